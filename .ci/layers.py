@@ -9,13 +9,12 @@ from pathlib import Path
 
 LAYERS = {
     "": [["Common"], ["Dom", "Framing"], ["Input", "Paths"], ["Fetching"], ["Dtds", "Schemas"], ["Scanning"], ["Sax", "Records", "Streams", "Validation"], ["Xmpp"]],
-    "Common": [["Pool"]],
+    "Common": [["Pool", "Lexical"], ["Values"]],
     "Dom": [["Flat"]],
     "Input": [["Sources"], ["Archives"], ["Http", "Text"]],
     "Input/Archives": [["Members"], ["Tar", "Zip"]],
     "Fetching": [["Catalogs"]],
     "Schemas": [["Patterns"], ["Types"], ["Loading"], ["Checking"]],
-    "Schemas/Types": [["Lexical"]],
     "Dtds": [["Model"], ["Reading"]],
     "Scanning": [["Reader"], ["Checks"], ["Entities", "Events"], ["Trees", "Parallel"]],
     "Records": [["Resuming"], ["Cutting"], ["Running"]],
