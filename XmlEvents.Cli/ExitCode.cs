@@ -23,4 +23,13 @@ internal static class ExitCode
 }
 
 /// <summary>The command line asks for something that cannot be done.</summary>
-internal sealed class UsageException(string message) : Exception(message);
+internal sealed class UsageException(string message) : Exception(message)
+{
+    public static void Require(bool holds, string otherwise)
+    {
+        if (!holds)
+        {
+            throw new UsageException(otherwise);
+        }
+    }
+}

@@ -88,7 +88,7 @@ public enum XmlErrorCode
     /// <summary>Warning: a DTD could not be had or was ignored, and the document was read without it.</summary>
     DtdSkipped = 52,
 
-    /// <summary>Warning: the record selector matched nothing.</summary>
+    /// <summary>Warning: a selector, or a path to a value, matched nothing.</summary>
     NoMatch = 53,
 
     /// <summary>Warning: a part of the input, or a constraint, was not checked.</summary>
@@ -96,4 +96,7 @@ public enum XmlErrorCode
 
     /// <summary>Warning: an option and a label name different encodings. The message says which was used.</summary>
     Overruled = 55,
+
+    /// <summary>Warning: an output cannot hold something of the input. The message says what keeps it.</summary>
+    Lossy = 56,
 }

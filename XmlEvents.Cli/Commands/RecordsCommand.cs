@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using static XmlEvents.Cli.UsageException;
 
 namespace XmlEvents.Cli;
 
@@ -8,33 +9,7 @@ internal sealed class RecordsCommand
 {
     private readonly SourceFlags _sources = SourceFlags.ForMany();
     private readonly RecordFlags _flags = new();
-    private readonly Option<string?> _format = Flag.Choice(
-        "--format",
-        "What to print (default jsonl).",
-        "jsonl",
-        "xml",
-        "csv",
-        "count"
-    );
-    private readonly Option<string[]> _fields = Flag.Repeatable(
-        "--field",
-        "NAME=PATH",
-        "A CSV column or a JSON key, by a path from the record: title, @id, ., ../@id, a/b[@k='v']/@c, //name."
-    );
-    private readonly Option<string?> _sourceField = Flag.Text(
-        "--source-field",
-        "NAME",
-        "A last CSV column or JSON key, which names the file or the member that each record is from."
-    );
-    private readonly Option<string[]> _arrays = Flag.Repeatable(
-        "--array",
-        "NAME",
-        "In JSON, an element or a field that is an array even when there is one."
-    );
-    private readonly Option<bool> _rawCells = Flag.Switch(
-        "--no-formula-guard",
-        "In CSV, put no apostrophe before a cell that a spreadsheet would run as a formula."
-    );
+    private readonly FormatFlags _format = new();
     private readonly Option<long?> _limit = Flag.Number(
         "--limit",
         "Stop after so many records.",
@@ -78,11 +53,7 @@ internal sealed class RecordsCommand
         records._sources.AddTo(command);
         command.AddAll([
             .. records._flags.Own,
-            records._format,
-            records._fields,
-            records._sourceField,
-            records._arrays,
-            records._rawCells,
+            .. records._format.All,
             records._limit,
             records._threads,
             records._skim,
@@ -95,14 +66,6 @@ internal sealed class RecordsCommand
         ]);
         command.SetAction(records.Run);
         return command;
-    }
-
-    private static void Require(bool holds, string otherwise)
-    {
-        if (!holds)
-        {
-            throw new UsageException(otherwise);
-        }
     }
 
     private static RecordPart ReadPart(string plan, long index)
@@ -147,7 +110,12 @@ internal sealed class RecordsCommand
             Threads = (int?)parsed.GetValue(_threads) ?? options.Threads,
             Part = plan is null ? null : ReadPart(plan, part!.Value),
         };
-        RecordFormat? format = ReadFormat(parsed);
+        ExportShape shape = _format.Read(parsed);
+        using RecordWriter? writer = FormatFlags.WriterFor(shape);
+        Require(
+            paths.Checkpoint is null || writer?.CannotResume is null,
+            $"--checkpoint cannot be used with {writer?.CannotResume}: that output is only known at the end."
+        );
         if (!sources.IsSingle)
         {
             sources.RefuseMissing();
@@ -155,7 +123,7 @@ internal sealed class RecordsCommand
 
         using var outputs = new OutputSet(claims);
         var export = new RecordExport(
-            format,
+            writer,
             parsed.GetValue(_limit),
             paths,
             outputs,
@@ -168,37 +136,6 @@ internal sealed class RecordsCommand
             : _sources
                 .One(parsed, claims)
                 .Read(options.Scanner, document => export.Run(new(document, selector), options));
-    }
-
-    /// <summary>Null for a count.</summary>
-    private RecordFormat? ReadFormat(ParseResult parsed)
-    {
-        string format = parsed.GetValue(_format) ?? "jsonl";
-        Field[] fields = [.. (parsed.GetValue(_fields) ?? []).Select(Field.Parse)];
-        HashSet<string>? arrays = parsed.GetValue(_arrays) is [_, ..] names ? [.. names] : null;
-        Require(fields.Length > 0 || format != "csv", "--format csv needs a --field NAME=PATH for each column.");
-        Require(fields.Length == 0 || format is "csv" or "jsonl", "--field goes with --format csv or jsonl.");
-        string? sourceField = parsed.GetValue(_sourceField);
-        Require(sourceField is null || format is "csv" or "jsonl", "--source-field goes with --format csv or jsonl.");
-        Require(sourceField is not ("" or "#text"), "Give --source-field another name, such as '#source'.");
-        if (sourceField is not null && fields.Length > 0)
-        {
-            fields = [.. fields, Field.OfSource(sourceField)];
-        }
-
-        Require(
-            fields.DistinctBy(field => field.Name).Count() == fields.Length,
-            "Each --field needs a name of its own."
-        );
-        Require(arrays is null || format == "jsonl", "--array goes with --format jsonl.");
-        return format switch
-        {
-            "jsonl" when sourceField is not null && fields.Length == 0 => new SourcedJsonFormat(sourceField, arrays),
-            "jsonl" => new JsonFormat(fields, arrays),
-            "csv" => new CsvFormat(fields, guardsFormulas: !parsed.GetValue(_rawCells)),
-            "xml" => new XmlFormat(),
-            _ => null,
-        };
     }
 
     /// <summary>

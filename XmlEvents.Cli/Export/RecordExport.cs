@@ -10,7 +10,7 @@ internal sealed class RecordExport
 {
     private const int MillisecondsBetweenCheckpoints = 1000;
 
-    private readonly RecordFormat? _format;
+    private readonly RecordWriter? _writer;
     private readonly long? _limit;
     private readonly string _settings;
     private readonly ExportPaths _paths;
@@ -20,14 +20,14 @@ internal sealed class RecordExport
     private PassedSources _passed;
     private string? _sourcesHash;
 
-    /// <param name="format">How records are written, or null to count them.</param>
+    /// <param name="writer">How records are written, or null to count them.</param>
     /// <param name="limit">How many records to stop after.</param>
     /// <param name="paths">Where things go.</param>
     /// <param name="outputs">The set that those files join.</param>
     /// <param name="settings">What a checkpoint must have been made with.</param>
     /// <param name="isLive">Whether the source may be slow.</param>
     public RecordExport(
-        RecordFormat? format,
+        RecordWriter? writer,
         long? limit,
         ExportPaths paths,
         OutputSet outputs,
@@ -35,7 +35,7 @@ internal sealed class RecordExport
         bool isLive
     )
     {
-        _format = format;
+        _writer = writer;
         _limit = limit;
         _settings = settings;
         _paths = paths;
@@ -74,15 +74,15 @@ internal sealed class RecordExport
         // The bar must be gone before a count is printed, or it would wipe it from the screen.
         _written = ProgressBar.ForBytes(
             input.Title,
-            printsAsItGoes: _paths.Output is null && _format is not null,
+            printsAsItGoes: _paths.Output is null && _writer is { PrintsAsItGoes: true },
             options.Scanner,
             watched =>
-                _format is null && _limit is null && !KeepsCheckpoints
+                _writer is null && _limit is null && !KeepsCheckpoints
                     ? input.Count(options with { Scanner = watched })
                     : WriteRecords(input, options with { Scanner = watched }, rejects)
         );
         Start(rejects);
-        if (_format is null)
+        if (_writer is null)
         {
             _files.Output.Data.Write(Encoding.UTF8.GetBytes(_written.ToString(CultureInfo.InvariantCulture) + "\n"));
         }
@@ -128,11 +128,7 @@ internal sealed class RecordExport
     /// <summary>Returns how many records have been written, also by the run that this one resumes.</summary>
     private long WriteRecords(ExportInput input, RecordOptions options, Rejects rejects)
     {
-        RecordFormat? format = _format;
-        bool keepsCheckpoints = KeepsCheckpoints;
-        using IEnumerator<(byte[] Bytes, RecordCheckpoint? After)> records = input
-            .Read(record => (format?.Format(record) ?? [], keepsCheckpoints ? record.Checkpoint : null), options)
-            .GetEnumerator();
+        using IEnumerator<PreparedRecord> records = input.Read(Prepare, options).GetEnumerator();
         bool MoveNext() => !IsAtLimit && records.MoveNext();
 
         // Only a record or the end shows that the source, its schemas and the checkpoint are all in order.
@@ -146,12 +142,13 @@ internal sealed class RecordExport
             );
         }
 
-        // The parts of a plan, joined, have one header.
         DataOutput output = _files.Output.Data;
-        output.Write(options is { Resume: null, Part: null or { Index: 0 } } ? format?.Header : []);
+        var warnings = new ExportWarnings(options.Scanner.Quiet);
+        _writer?.Start(output, isFirst: options is { Resume: null, Part: null or { Index: 0 } }, warnings);
         for (long due = Environment.TickCount64 + MillisecondsBetweenCheckpoints; hasRecord; hasRecord = MoveNext())
         {
-            output.Write(records.Current.Bytes);
+            records.Current.Notes?.ForEach(note => note(warnings));
+            _writer?.Write(records.Current.Value!, output);
             _written++;
             if (records.Current.After is { } checkpoint && Environment.TickCount64 >= due)
             {
@@ -160,7 +157,15 @@ internal sealed class RecordExport
             }
         }
 
+        _writer?.Finish(output, warnings);
         return _written;
+    }
+
+    /// <summary>The workers' share.</summary>
+    private PreparedRecord Prepare(RecordNode record)
+    {
+        var notes = new RecordNotes(record);
+        return new(_writer?.Prepare(record, notes), notes.Deferred, KeepsCheckpoints ? record.Checkpoint : null);
     }
 
     private void Save(RecordCheckpoint checkpoint, long skipped) =>
@@ -171,4 +176,10 @@ internal sealed class RecordExport
                 Passed = _passed,
             }.ToJson()
         );
+
+    private readonly record struct PreparedRecord(
+        object? Value,
+        List<Action<ExportWarnings>>? Notes,
+        RecordCheckpoint? After
+    );
 }

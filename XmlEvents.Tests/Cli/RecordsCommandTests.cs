@@ -73,7 +73,7 @@ public sealed class RecordsCommandTests
 
         Assert.AreEqual(
             new(0, $"c {cells} ".Replace(" ", "\r\n"), ""),
-            Records(xml, "--select c --many --format csv --field c=. " + flag)
+            Records(xml, "--select c --many --format csv --field c=. --quiet " + flag)
         );
     }
 

@@ -2,13 +2,17 @@ using System.Text.Json;
 
 namespace XmlEvents.Cli;
 
-/// <summary>Each whole record as a line of JSON, with one more key that names its source.</summary>
-internal sealed class SourcedJsonFormat(string key, IReadOnlySet<string>? arrays) : RecordFormat
+/// <summary>Each whole record as a line of JSON, perhaps with one more key that names its source.</summary>
+internal sealed class WholeJsonWriter(ExportShape shape) : LineWriter
 {
-    private readonly JsonFormat _whole = new([], arrays);
-    private readonly JsonEncodedText _key = Encode(key);
+    public override byte[] Line(RecordNode record, RecordNotes notes)
+    {
+        var line = JsonLine.Start();
+        record.WriteJson(line.Json, shape.Arrays);
+        return shape.SourceField is { } key ? WithSource(line.End(), key, record) : line.End();
+    }
 
-    public override byte[] Format(RecordNode record)
+    private static byte[] WithSource(byte[] line, string key, RecordNode record)
     {
         if (Has(record, key))
         {
@@ -19,18 +23,18 @@ internal sealed class SourcedJsonFormat(string key, IReadOnlySet<string>? arrays
         }
 
         // A record that is just text, or empty, becomes an object too.
-        ReadOnlySpan<byte> value = _whole.Format(record).AsSpan(..^1);
+        ReadOnlySpan<byte> value = line.AsSpan(..^1);
         byte[] opening = value[0] switch
         {
             (byte)'{' => [.. value[..^1], (byte)','],
             (byte)'"' => [.. "{\"#text\":"u8, .. value, (byte)','],
             _ => [(byte)'{'],
         };
-        ReadOnlySpan<byte> source = Encode(record.SourceName).EncodedUtf8Bytes;
-        return [.. opening, (byte)'"', .. _key.EncodedUtf8Bytes, .. "\":\""u8, .. source, .. "\"}\n"u8];
+        return [.. opening, (byte)'"', .. Encode(key), .. "\":\""u8, .. Encode(record.SourceName), .. "\"}\n"u8];
     }
 
-    private static JsonEncodedText Encode(string text) => JsonEncodedText.Encode(text, DataOutput.JsonOptions.Encoder);
+    private static ReadOnlySpan<byte> Encode(string text) =>
+        JsonEncodedText.Encode(text, DataOutput.JsonOptions.Encoder).EncodedUtf8Bytes;
 
     private static bool Has(RecordNode record, string key) =>
         key.StartsWith('@')

@@ -1,0 +1,27 @@
+namespace XmlEvents.Cli;
+
+/// <summary>What a worker noticed in one record. It is said when that record's turn comes.</summary>
+internal sealed class RecordNotes(RecordNode record)
+{
+    /// <summary>Null for nearly every record.</summary>
+    public List<Action<ExportWarnings>>? Deferred { get; private set; }
+
+    /// <summary>Notes a case of a loss. Ask <see cref="Loss.IsNews"/> before looking for one.</summary>
+    /// <param name="loss">Its kind.</param>
+    /// <param name="message">What was lost, and the flag that keeps it.</param>
+    /// <param name="at">Where; by default at the record.</param>
+    public void Add(Loss loss, string message, ElementNode? at = null)
+    {
+        XmlProblem problem = Problem(loss, message, at);
+        Defer(warnings => warnings.Say(loss, problem));
+    }
+
+    /// <summary>Has something run in the order of the records, where it can compare this one with those before.</summary>
+    public void Defer(Action<ExportWarnings> judge) => (Deferred ??= []).Add(judge);
+
+    public XmlProblem Problem(Loss loss, string message, ElementNode? at = null)
+    {
+        at ??= record;
+        return new(loss.Code, message, record.SourceName, at.Line, at.Column, at.Path);
+    }
+}
