@@ -8,18 +8,33 @@ namespace XmlEvents;
 /// <param name="attribute">The attribute's written name or <c>{uri}name</c>; null for the elements' text.</param>
 internal sealed class NodePath(PathStep[] steps, string? attribute)
 {
+    private const int MostStepsOnStack = 64;
+
     private readonly bool _keepsToOneDepth = steps.All(step => step.Axis is PathAxis.Child or PathAxis.Parent);
+    private readonly bool _leadsOnlyToChildren =
+        steps.Length <= MostStepsOnStack && steps.All(step => step.Axis == PathAxis.Child);
     private readonly int _levelsUp = LevelsUp(steps);
 
     /// <summary>The text of every element, or the value of every attribute, that the path leads to.</summary>
     public List<string> ValuesFrom(ElementNode start)
     {
-        List<string> values = [];
-        if (_keepsToOneDepth)
+        List<PathMatch> found = [];
+        Find(start, found);
+        return found.ConvertAll(match => match.Value);
+    }
+
+    /// <summary>Adds all that the path leads to.</summary>
+    public void Find(ElementNode start, List<PathMatch> found)
+    {
+        if (_leadsOnlyToChildren && start.OwnFlat is { } flat)
+        {
+            FollowRows(flat, 0, found);
+        }
+        else if (_keepsToOneDepth)
         {
             foreach (ElementNode element in FollowByLevel(start))
             {
-                AddIfPresent(values, attribute is null ? element.Text : element.Attribute(attribute));
+                Add(found, element, text: null);
             }
         }
         else
@@ -27,18 +42,8 @@ internal sealed class NodePath(PathStep[] steps, string? attribute)
             var outline = new ElementOutline(start, _levelsUp);
             foreach (int row in outline.Follow(steps))
             {
-                AddIfPresent(values, attribute is null ? outline.TextAt(row) : outline[row].Attribute(attribute));
+                Add(found, outline[row], attribute is null ? outline.TextAt(row) : null);
             }
-        }
-
-        return values;
-    }
-
-    private static void AddIfPresent(List<string> values, string? value)
-    {
-        if (value is not null)
-        {
-            values.Add(value);
         }
     }
 
@@ -69,6 +74,42 @@ internal sealed class NodePath(PathStep[] steps, string? attribute)
             if (step.Matches(child))
             {
                 found.Add(child);
+            }
+        }
+    }
+
+    private void Add(List<PathMatch> found, ElementNode element, string? text)
+    {
+        if (attribute is null)
+        {
+            found.Add(new(element, text, isAttribute: false));
+        }
+        else if (element.Attribute(attribute) is { } value)
+        {
+            found.Add(new(element, value, isAttribute: true));
+        }
+    }
+
+    private void FollowRows(FlatElement element, int stepsDone, List<PathMatch> found)
+    {
+        if (stepsDone == steps.Length)
+        {
+            string? value = attribute is null ? null : element.Attribute(attribute);
+            if (attribute is null || value is not null)
+            {
+                found.Add(new(element, value));
+            }
+
+            return;
+        }
+
+        PathStep step = steps[stepsDone];
+        ChildRows children = element.Children;
+        while (children.MoveNext())
+        {
+            if (children.Kind == RowKind.Element && step.Matches(children.Element))
+            {
+                FollowRows(children.Element, stepsDone + 1, found);
             }
         }
     }

@@ -61,6 +61,18 @@ internal sealed class PathStep(PathAxis axis, string? name, string? namespaceUri
         return matches;
     }
 
+    /// <summary>Whether the step takes a parsed element.</summary>
+    public bool Matches(FlatElement element)
+    {
+        bool matches = NameTest.Admits(element.Name);
+        for (int i = 0; matches && i < conditions.Length; i++)
+        {
+            matches = conditions[i].Accepts(element.Attribute(conditions[i].Attribute));
+        }
+
+        return matches;
+    }
+
     /// <summary>Whether the step takes an element of a tree.</summary>
     public bool Matches(ElementNode element)
     {
