@@ -7,24 +7,7 @@ internal static class LinqBridge
 {
     public static XElement ToXElement(ElementNode top)
     {
-        foreach (ElementNode element in top.Descendants().Prepend(top))
-        {
-            RequireExpressible(element.NodeName, element.NamespaceUri);
-            foreach (AttributeData attribute in element.AttributeData)
-            {
-                RequireExpressible(attribute.Name, attribute.NamespaceIn(element));
-            }
-
-            foreach (InstructionNode instruction in element.Nodes.OfType<InstructionNode>())
-            {
-                RequireOld(instruction.Target);
-            }
-        }
-
-        foreach ((string prefix, _) in new StartTags().Open(top))
-        {
-            RequireOld(prefix);
-        }
+        new PlatformNames("LINQ to XML").Require(top);
 
         // Only loading adds an attribute without a search of those before it.
         using var reader = new NodeReader(top);
@@ -68,28 +51,6 @@ internal static class LinqBridge
                 open.Peek().Content.Add(finished);
                 next = element.NextNode;
             }
-        }
-    }
-
-    private static void RequireExpressible(NodeName name, string namespaceUri)
-    {
-        RequireOld(name.Name);
-        if (name.Prefix.Length > 0 && namespaceUri.Length == 0)
-        {
-            throw new InvalidOperationException(
-                $"The prefix of {SafeText.Quote(name.Name)} is undeclared, which LINQ to XML cannot express."
-            );
-        }
-    }
-
-    private static void RequireOld(string name)
-    {
-        if (NameRules.HasNew(name))
-        {
-            throw new InvalidOperationException(
-                $"Only the fifth edition of XML 1.0 allows the name {SafeText.Quote(name)}, "
-                    + "so LINQ to XML cannot express it."
-            );
         }
     }
 

@@ -114,7 +114,30 @@ public abstract class Node : IEquatable<Node>
         new MarkupWriter(writer).Write(this);
     }
 
-    /// <summary>The XML that <see cref="WriteTo"/> writes.</summary>
+    /// <summary>
+    /// Writes the node where the writer stands, which is neither flushed nor closed. An element declares every prefix
+    /// that it inherits. The writer's settings decide on indentation and line breaks.
+    /// </summary>
+    /// <param name="writer">Where the node goes.</param>
+    /// <exception cref="InvalidOperationException">
+    /// A prefix is undeclared, or a name is one that only the fifth edition of XML 1.0 allows. Nothing was written.
+    /// </exception>
+    public void WriteTo(XmlWriter writer)
+    {
+        ArgumentNullException.ThrowIfNull(writer);
+        WriterBridge.Write(this, writer);
+    }
+
+    /// <summary>Writes the node as <see cref="WriteTo(XmlWriter)"/> does, and never blocks.</summary>
+    /// <param name="writer">One that was made with <see cref="XmlWriterSettings.Async"/>.</param>
+    /// <param name="cancellationToken">Heeded between nodes, since a writer's calls take no token.</param>
+    public Task WriteToAsync(XmlWriter writer, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(writer);
+        return WriterBridge.WriteAsync(this, writer, cancellationToken);
+    }
+
+    /// <summary>The XML that <see cref="WriteTo(TextWriter)"/> writes.</summary>
     public sealed override string ToString()
     {
         using var writer = new StringWriter();

@@ -29,6 +29,9 @@ internal sealed class NodeReader(ElementNode top, bool escapesNewNames = false)
     private string? _localName;
     private string? _namespaceUri;
 
+    /// <summary>Ends a copy of which only the writing waits.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     public override XmlNameTable NameTable => _names;
 
     public override XmlReaderSettings Settings =>
@@ -78,6 +81,7 @@ internal sealed class NodeReader(ElementNode top, bool escapesNewNames = false)
 
     public override bool Read()
     {
+        Cancellation.ThrowIfCancellationRequested();
         if (_state is not (ReadState.Initial or ReadState.Interactive))
         {
             return false;
