@@ -73,6 +73,32 @@ public static partial class XmlScanner
         RunSaxAsync(source, handler, state, options ?? ScannerOptions.Default, ReadMode.Async(cancellationToken))
             .AsTask();
 
+    /// <summary>
+    /// Runs a handler over any number of roots, on one thread. Only a records job can tell joined documents apart, so
+    /// each root is a record of one.
+    /// </summary>
+    internal static TState ManyRootsSax<TState>(
+        XmlSource source,
+        SaxHandler<TState> handler,
+        TState state,
+        ScannerOptions options
+    )
+    {
+        var sink = new HandlerSink<TState>(handler, state);
+        XmlRecords.Count(
+            source,
+            "/*",
+            new()
+            {
+                Scanner = options,
+                Many = true,
+                Threads = 1,
+                UnbuiltRecords = sink,
+            }
+        );
+        return sink.State;
+    }
+
     private static async ValueTask<SaxResult<TState>> RunSaxAsync<TState>(
         XmlSource source,
         SaxHandler<TState> handler,

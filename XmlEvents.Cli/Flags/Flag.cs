@@ -29,11 +29,14 @@ internal static class Flag
             CustomParser = result => ParseNumber(result, name, least, most),
         };
 
-    /// <summary>A time in seconds, which may have a fraction.</summary>
+    public static Option<bool> ManyRoots() =>
+        Switch("--many", "Read any number of roots: a log without a root, or documents that were joined.");
+
     /// <summary>For the commands that read a document as one sequence of nodes.</summary>
     public static Option<long?> ParsingThreads() =>
         Number("--threads", "How many threads parse (default: every core for a large file, else one).", most: 1024);
 
+    /// <summary>A time in seconds, which may have a fraction.</summary>
     public static Option<TimeSpan?> Seconds(string name, string description) =>
         new(name)
         {

@@ -13,10 +13,7 @@ internal sealed class RecordFlags
             "Which elements are records: item (at any depth), /feed/item, /feed/*, a|b, {uri}item, item[@type='x'].",
     };
 
-    private readonly Option<bool> _many = Flag.Switch(
-        "--many",
-        "Read any number of roots: a log without a root, or documents that were joined."
-    );
+    private readonly Option<bool> _many = Flag.ManyRoots();
     private readonly Option<bool> _skipBad = Flag.Switch(
         "--skip-bad",
         "Report a malformed or invalid record and go on with the next. The exit code is then 1."

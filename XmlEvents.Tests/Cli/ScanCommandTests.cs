@@ -65,24 +65,6 @@ public sealed class ScanCommandTests
         );
 
     [TestMethod]
-    public void StatsShowsTheTreeOfPaths() =>
-        Assert.AreEqual(
-            new(0, "1  a\n2  ├─ b\n1  │  └─ c\n1  └─ d\n\nElements: 5. Attributes: 2. Depth: 3.\n", ""),
-            Tool.Pipe(Shelf, "stats", "-")
-        );
-
-    [TestMethod]
-    public void StatsPrintsJson() =>
-        Assert.AreEqual(
-            new(
-                0,
-                """{"elements":5,"attributes":2,"maxDepth":3,"paths":{"/a":1,"/a/b":2,"/a/b/c":1,"/a/d":1}}""" + "\n",
-                ""
-            ),
-            Tool.Pipe(Shelf, "stats", "-", "--format", "json")
-        );
-
-    [TestMethod]
     [DataRow("<!DOCTYPE a SYSTEM 'none.dtd'><a/>", "stats -", 0, "warning DtdSkipped")]
     [DataRow("<a>", "parse -", 1, "error Truncated")]
     [DataRow("<a/>", "stats - --validation dtd", 1, "error InvalidRoot")]

@@ -71,6 +71,9 @@ public sealed record RecordOptions
     /// <summary>Reads one part of a plan from <see cref="XmlRecords.Split"/>.</summary>
     public RecordPart? Part { get; init; }
 
+    /// <summary>What is fed the records of a count on one thread. Nothing holds them whole, so any size will do.</summary>
+    internal ScanSink? UnbuiltRecords { get; init; }
+
     /// <summary>About how many bytes a worker gets at a time, if not what suits the job.</summary>
     internal int? BatchSize { get; init; }
 

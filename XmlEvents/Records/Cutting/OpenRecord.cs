@@ -3,7 +3,7 @@ namespace XmlEvents;
 /// <summary>Follows the record that is open, if one is, to its end.</summary>
 /// <param name="mostBytes">The limit on a record's size.</param>
 /// <param name="onEnd">Told where each record ends.</param>
-internal abstract class OpenRecord(int mostBytes, Action<int> onEnd)
+internal abstract class OpenRecord(long mostBytes, Action<int> onEnd)
 {
     public bool IsOpen { get; private set; }
 

@@ -8,7 +8,7 @@ internal sealed class TrustedRecord(
     Skimmer skimmer,
     JobEnding ending,
     Action<int> onEnd
-) : OpenRecord(job.Options.MaxRecordSize, onEnd)
+) : OpenRecord(job.Options.UnbuiltRecords is null ? job.Options.MaxRecordSize : long.MaxValue / 2, onEnd)
 {
     private int _depth;
 

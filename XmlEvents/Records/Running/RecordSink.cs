@@ -18,7 +18,7 @@ internal sealed class RecordSink : ScanSink
         _rules = new(job);
         _builder = buildsTrees ? NewBuilder() : null;
         _open.Push((job.Selector.Start, null, null));
-        IgnoresAllText = !buildsTrees;
+        IgnoresAllText = !buildsTrees && (job.Options.UnbuiltRecords ?? Ignore).IgnoresAllText;
     }
 
     /// <summary>How many of the open elements lie outside records.</summary>
@@ -97,7 +97,7 @@ internal sealed class RecordSink : ScanSink
         }
         else
         {
-            scanner.Divert(Ignore);
+            scanner.Divert(_job.Options.UnbuiltRecords ?? Ignore);
         }
     }
 }

@@ -2,10 +2,11 @@ namespace XmlEvents.Cli;
 
 /// <summary>Counts the paths of many documents side by side, and adds them up in the documents' order.</summary>
 /// <param name="sources">The sources.</param>
+/// <param name="rules">How each document is counted.</param>
 /// <param name="pattern">The members that are wanted from archives.</param>
 /// <param name="threads">How many documents are read at once.</param>
 /// <param name="skipsBad">Whether a bad document is reported and left out. Otherwise it ends the job.</param>
-internal sealed class CountingJob(SourceList sources, string? pattern, int threads, bool skipsBad)
+internal sealed class CountingJob(SourceList sources, CountingRules rules, string? pattern, int threads, bool skipsBad)
 {
     private const int DocumentsAheadPerThread = 16;
     private const long LargeMember = 32 << 20;
@@ -21,7 +22,7 @@ internal sealed class CountingJob(SourceList sources, string? pattern, int threa
             .GetEnumerator();
         var pool = new OrderedPool<Counted>(
             new(threads, threads * DocumentsAheadPerThread, CallerWorks.Never),
-            () => new Worker(documents, options, sources.IsSingle),
+            () => new Worker(documents, rules, options, sources.IsSingle),
             new()
         );
         try
@@ -37,13 +38,13 @@ internal sealed class CountingJob(SourceList sources, string? pattern, int threa
                 }
                 else
                 {
-                    total = total?.Add(counted.Counts, counted.Name, options.Limits) ?? counted.Counts;
+                    total = total?.Add(counted.Counts, counted.Name) ?? counted.Counts;
                 }
 
                 options.Progress?.Report(new(bytes += counted.Length, null));
             }
 
-            return total ?? new();
+            return total ?? new(options.Limits.MaxNames);
         }
         finally
         {
@@ -70,8 +71,12 @@ internal sealed class CountingJob(SourceList sources, string? pattern, int threa
         XmlProblem? Error
     );
 
-    private sealed class Worker(IEnumerator<XmlSource> documents, ScannerOptions options, bool isSingle)
-        : IPoolWorker<Counted>
+    private sealed class Worker(
+        IEnumerator<XmlSource> documents,
+        CountingRules rules,
+        ScannerOptions options,
+        bool isSingle
+    ) : IPoolWorker<Counted>
     {
         private XmlSource? _taken;
         private Counted? _counted;
@@ -105,7 +110,7 @@ internal sealed class CountingJob(SourceList sources, string? pattern, int threa
                 };
             try
             {
-                return counted with { Counts = PathCounts.Of(document, reading) };
+                return counted with { Counts = rules.Count(document, reading) };
             }
             catch (XmlScanException e) when (!isAlone && e.SourceName != document.Name)
             {
