@@ -17,7 +17,7 @@ LAYERS = {
     "Schemas": [["Patterns"], ["Types"], ["Loading"], ["Checking"]],
     "Dtds": [["Model"], ["Reading"]],
     "Scanning": [["Reader"], ["Checks"], ["Entities", "Events"], ["Trees", "Parallel"]],
-    "Records": [["Resuming"], ["Cutting"], ["Running"]],
+    "Records": [["Resuming"], ["Cutting"], ["Running"], ["Tables"]],
 }
 OPEN_TO_TOOL = {"Common", "Paths"}
 DECLARED = re.compile(r"^(public|internal)[\w ]* (?:class|struct|record|enum|interface) (\w+)", re.MULTILINE)

@@ -41,7 +41,7 @@ public enum XmlErrorCode
     /// <summary>An attribute is undeclared, missing or has a wrong value.</summary>
     InvalidAttribute = 22,
 
-    /// <summary>An element's text does not fit its type.</summary>
+    /// <summary>An element's text does not fit its type, or a typed value cannot be read.</summary>
     InvalidValue = 23,
 
     /// <summary>A key, a uniqueness constraint or a reference to an id does not hold.</summary>

@@ -76,6 +76,9 @@ public partial class ElementNode : Node
 
     internal NodeName NodeName { get; }
 
+    /// <summary>What messages call the source of this element and of all inside it, if it is the one to know.</summary>
+    internal virtual string? KnownSource => DocumentUri is { IsAbsoluteUri: true } uri ? SafeText.Address(uri) : null;
+
     internal AttributeData[] AttributeData => _attributes ?? ReadAttributes();
 
     internal InheritedScope Scope => ElementMemo.ScopeOf(this);

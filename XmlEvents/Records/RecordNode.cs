@@ -43,6 +43,8 @@ public sealed class RecordNode : ElementNode
             Number
         );
 
+    internal override string? KnownSource => _bookmark?.SourceName ?? base.KnownSource;
+
     /// <summary>Reads the record with <see cref="XmlSerializer"/>, whatever root name the type asks for.</summary>
     /// <typeparam name="T">A type that XmlSerializer can read.</typeparam>
     /// <exception cref="XmlScanException">A value does not fit its member's type.</exception>

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
@@ -124,6 +125,76 @@ public static class XmlRecords
         RecordOptions? options = null,
         CancellationToken cancellationToken = default
     ) => ReadAsync(source, selector, record => record.Deserialize<T>()!, options, cancellationToken);
+
+    /// <summary>
+    /// Opens the records as the rows of a table, for DataTable.Load, a bulk copy or Dapper. The values are read on the
+    /// workers. It returns once the first row is known, and disposing the reader ends the work.
+    /// </summary>
+    /// <param name="source">The input.</param>
+    /// <param name="selector">Which elements are rows.</param>
+    /// <param name="columns">The columns, in order.</param>
+    /// <param name="options">How the records are read.</param>
+    /// <exception cref="XmlScanException">
+    /// The selector cannot be understood, or the input is at fault before its first row. Later faults come from Read.
+    /// </exception>
+    public static DbDataReader OpenTable(
+        XmlSource source,
+        string selector,
+        IEnumerable<RecordColumn> columns,
+        RecordOptions? options = null
+    ) =>
+        ReadMode.Result(
+            RecordTable.OpenAsync(RecordSources.One(source, options), selector, columns, options, ReadMode.Blocking)
+        );
+
+    /// <summary>Opens the records of one source after another as one table.</summary>
+    public static DbDataReader OpenTable(
+        IEnumerable<XmlSource> sources,
+        string selector,
+        IEnumerable<RecordColumn> columns,
+        RecordOptions? options = null
+    ) =>
+        ReadMode.Result(
+            RecordTable.OpenAsync(RecordSources.Many(sources, options), selector, columns, options, ReadMode.Blocking)
+        );
+
+    /// <summary>
+    /// Opens the records as a table whose ReadAsync never blocks. The token is for the opening; each read takes its own.
+    /// </summary>
+    public static Task<DbDataReader> OpenTableAsync(
+        XmlSource source,
+        string selector,
+        IEnumerable<RecordColumn> columns,
+        RecordOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        RecordTable
+            .OpenAsync(
+                RecordSources.One(source, options),
+                selector,
+                columns,
+                options,
+                ReadMode.Async(cancellationToken)
+            )
+            .AsTask();
+
+    /// <summary>Opens the records of many sources as one table, which never blocks unless the sequence does.</summary>
+    public static Task<DbDataReader> OpenTableAsync(
+        IEnumerable<XmlSource> sources,
+        string selector,
+        IEnumerable<RecordColumn> columns,
+        RecordOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        RecordTable
+            .OpenAsync(
+                RecordSources.Many(sources, options),
+                selector,
+                columns,
+                options,
+                ReadMode.Async(cancellationToken)
+            )
+            .AsTask();
 
     /// <summary>
     /// Counts the records that <see cref="Read(XmlSource, string, RecordOptions)"/> would yield, with the same checks
