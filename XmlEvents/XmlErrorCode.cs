@@ -79,6 +79,11 @@ public enum XmlErrorCode
     /// <summary>A file took longer than its time limit.</summary>
     TimedOut = 38,
 
+    /// <summary>
+    /// A path asks for something that a record's ancestor did not keep. As a warning: it came too late to be kept.
+    /// </summary>
+    NotKept = 39,
+
     /// <summary>Warning: the input deviates harmlessly from XML 1.0, and was read.</summary>
     Deviation = 50,
 

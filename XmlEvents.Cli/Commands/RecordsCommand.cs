@@ -111,6 +111,7 @@ internal sealed class RecordsCommand
             Part = plan is null ? null : ReadPart(plan, part!.Value),
         };
         ExportShape shape = _format.Read(parsed);
+        options = options with { KeepFor = [.. shape.Fields.OfType<PathField>().Select(field => field.Path)] };
         using RecordWriter? writer = FormatFlags.WriterFor(shape);
         Require(
             paths.Checkpoint is null || writer?.CannotResume is null,

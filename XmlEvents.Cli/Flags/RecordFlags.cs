@@ -22,9 +22,18 @@ internal sealed class RecordFlags
         "--max-record-size",
         "Bytes in one record (default 256M)."
     );
+    private readonly Option<string?> _keep = Flag.Text(
+        "--keep",
+        "PATH",
+        "Elements outside the records that XPath may reach from later ones, as ../title. Fields need no --keep."
+    );
+    private readonly Option<long?> _maxKeptSize = Flag.Number(
+        "--max-kept-size",
+        "Bytes of earlier children that one ancestor keeps (default 1M)."
+    );
     private readonly ScannerFlags _scanner = new();
 
-    public IEnumerable<Option> Own => [_select, _many, _skipBad, _maxRecordSize];
+    public IEnumerable<Option> Own => [_select, _many, _skipBad, _maxRecordSize, _keep, _maxKeptSize];
 
     public IEnumerable<Option> Scanning => _scanner.All;
 
@@ -38,7 +47,12 @@ internal sealed class RecordFlags
             Scanner = _scanner.Read(parsed, claims),
             Many = parsed.GetValue(_many),
             OnBadRecord = parsed.GetValue(_skipBad) ? _ => { } : null,
+            Keep = parsed.GetValue(_keep),
         };
-        return options with { MaxRecordSize = (int?)parsed.GetValue(_maxRecordSize) ?? options.MaxRecordSize };
+        return options with
+        {
+            MaxRecordSize = (int?)parsed.GetValue(_maxRecordSize) ?? options.MaxRecordSize,
+            MaxKeptSize = (int?)parsed.GetValue(_maxKeptSize) ?? options.MaxKeptSize,
+        };
     }
 }

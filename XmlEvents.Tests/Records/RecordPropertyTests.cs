@@ -25,6 +25,8 @@ public sealed class RecordPropertyTests
         "名前"
     );
 
+    private static readonly Gen<string> Keeps = XmlGen.AnyOf(null, null, null, "*", "b|item", "/r/*[@id]", "{urn:p}*");
+
     private static readonly Gen<string> Joined = Gen.OneOf(XmlGen.Document, XmlGen.Document, XmlGen.Damaged)
         .Array[1, 3]
         .Select(string.Concat);
@@ -36,13 +38,15 @@ public sealed class RecordPropertyTests
                 Gen.Int[1, 90],
                 Gen.Bool,
                 Gen.Int[0, 5],
-                (xml, selector, batch, skipBad, limit) =>
+                Keeps,
+                (xml, selector, batch, skipBad, limit, keep) =>
                     new Case(
                         xml,
                         selector,
                         Whole with
                         {
                             Many = many,
+                            Keep = keep,
                             MaxRecordSize = limit == 0 ? 70 : Whole.MaxRecordSize,
                         },
                         batch,
@@ -234,7 +238,7 @@ public sealed class RecordPropertyTests
         public List<string> Read(RecordOptions options) => RecordLog.Of(Xml, Selector, options, SkipBad);
 
         public override string ToString() =>
-            $"{Selector}, batch {Batch}, skip {SkipBad}, many {Options.Many}, limit {Options.MaxRecordSize}: "
-            + $"{Xml.Replace("\r", "\\r", StringComparison.Ordinal).Replace("\n", "\\n", StringComparison.Ordinal)}";
+            $"{Selector}, batch {Batch}, skip {SkipBad}, many {Options.Many}, limit {Options.MaxRecordSize}, "
+            + $"keep {Options.Keep}: {Xml.Replace("\r", "\\r", StringComparison.Ordinal).Replace("\n", "\\n", StringComparison.Ordinal)}";
     }
 }

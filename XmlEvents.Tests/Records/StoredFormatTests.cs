@@ -89,6 +89,36 @@ public sealed class StoredFormatTests
         Assert.AreEqual(kept + "{\"text\":\"c\",\"from\":\"<stdin>\"}\n", File.ReadAllText(output));
     }
 
+    [TestMethod]
+    public void ACheckpointAndAPlanOfVersion3HoldWhatWasKept()
+    {
+        List<XmlProblem> warnings = [];
+        var options = new RecordOptions { Keep = "name|title", OnWarning = warnings.Add };
+        string[] Titles(RecordOptions from) =>
+            [
+                .. XmlRecords.Read(
+                    XmlSource.FromFile(Fixture("wiki.xml", version: 3)),
+                    "rev",
+                    rev => $"{rev.Get<string>("../../name")} {rev.Get<string>("../title")} {rev.Text}",
+                    from
+                ),
+            ];
+        var checkpoint = RecordCheckpoint.Parse(File.ReadAllText(Fixture("checkpoint.json", version: 3)));
+        IEnumerable<RecordPart> plan = File.ReadLines(Fixture("plan.jsonl", version: 3)).Select(RecordPart.Parse);
+        string[] all = ["Wiki Café 1", "Wiki Café 2", "Wiki Café 3", "Wiki Tea 4", "Wiki Tea 5"];
+
+        Feed.AssertAre(all[2..], Titles(options with { Resume = checkpoint }));
+        Feed.AssertAre(all, plan.SelectMany(part => Titles(options with { Part = part })));
+        Assert.IsEmpty(warnings);
+    }
+
+    [TestMethod]
+    public void ACheckpointOfVersion1ResumesWithKeepToo() =>
+        Feed.AssertAre(
+            Orders[4..],
+            Read(new() { Keep = "note", Resume = RecordCheckpoint.Parse(File.ReadAllText(Fixture("checkpoint.json"))) })
+        );
+
     private static string Fixture(string name, int version = 1) =>
         Path.Join(AppContext.BaseDirectory, "Fixtures", $"Version{version}", name);
 

@@ -29,7 +29,8 @@ public abstract class Node : IEquatable<Node>
     }
 
     /// <summary>
-    /// The element that holds this node, or null. The ancestors of a record or a streamed element have no children.
+    /// The element that holds this node, or null. The ancestors of a record or a streamed element have no children
+    /// but those that <c>RecordOptions.Keep</c> names.
     /// </summary>
     public ElementNode? Parent => Owner as ElementNode;
 

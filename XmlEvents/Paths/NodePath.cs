@@ -15,6 +15,9 @@ internal sealed class NodePath(PathStep[] steps, string? attribute)
         steps.Length <= MostStepsOnStack && steps.All(step => step.Axis == PathAxis.Child);
     private readonly int _levelsUp = LevelsUp(steps);
 
+    /// <summary>Where it looks into its start or an ancestor, the lowest first.</summary>
+    public AncestorVisit[] Visits { get; } = AncestorVisit.Of(steps, asksForText: attribute is null);
+
     /// <summary>The text of every element, or the value of every attribute, that the path leads to.</summary>
     public List<string> ValuesFrom(ElementNode start)
     {
@@ -24,8 +27,14 @@ internal sealed class NodePath(PathStep[] steps, string? attribute)
     }
 
     /// <summary>Adds all that the path leads to.</summary>
+    /// <exception cref="XmlScanException">It leads to something that an ancestor did not keep.</exception>
     public void Find(ElementNode start, List<PathMatch> found)
     {
+        if (_levelsUp > 0 || start is AncestorNode)
+        {
+            RequireKept(start);
+        }
+
         if (_leadsOnlyToChildren && start.OwnFlat is { } flat)
         {
             FollowRows(flat, 0, found);
@@ -75,6 +84,21 @@ internal sealed class NodePath(PathStep[] steps, string? attribute)
             {
                 found.Add(child);
             }
+        }
+    }
+
+    private void RequireKept(ElementNode start)
+    {
+        ElementNode? element = start;
+        int height = 0;
+        foreach (AncestorVisit visit in Visits)
+        {
+            for (; height < visit.Height; height++)
+            {
+                element = element?.Parent;
+            }
+
+            (element as AncestorNode)?.RequireKept(this, visit.Child, start);
         }
     }
 

@@ -31,10 +31,10 @@ internal sealed class PathParser
     public static Selector ParseSelector(string text)
     {
         var parser = new PathParser(text, isSelector: true);
-        List<List<PathStep>> paths = [];
+        List<PathStep[]> paths = [];
         do
         {
-            paths.Add(parser.SelectorPath());
+            paths.Add([.. parser.SelectorPath()]);
         } while (parser.Take("|"));
 
         parser.RequireEnd("'/', '[' or '|'");

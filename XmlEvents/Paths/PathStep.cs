@@ -18,6 +18,11 @@ internal enum PathAxis
 internal readonly record struct PathCondition(string Attribute, string? Value)
 {
     public bool Accepts(string? found) => found is not null && (Value is null || Value == found);
+
+    public override string ToString() =>
+        Value is null ? $"[@{Attribute}]"
+        : Value.Contains('\'', StringComparison.Ordinal) ? $"[@{Attribute}=\"{Value}\"]"
+        : $"[@{Attribute}='{Value}']";
 }
 
 /// <summary>One step of a path: where it looks, and which of the elements there it takes.</summary>
@@ -38,6 +43,19 @@ internal sealed class PathStep(PathAxis axis, string? name, string? namespaceUri
 
     /// <summary>A step that takes every element on an axis.</summary>
     public static PathStep Any(PathAxis axis) => new(axis, null, null, []);
+
+    /// <summary>The same test on another axis.</summary>
+    public PathStep On(PathAxis other) => new(other, name, namespaceUri, conditions);
+
+    /// <summary>Whether some name passes both steps.</summary>
+    public bool Overlaps(PathStep other) =>
+        other.NameTest is var (otherName, otherUri)
+        && (name is null || otherName is null || name.Split(':')[^1] == otherName.Split(':')[^1])
+        && (namespaceUri is null || otherUri is null || namespaceUri == otherUri);
+
+    /// <summary>Its test, as it would be written.</summary>
+    public override string ToString() =>
+        (namespaceUri is null ? "" : $"{{{namespaceUri}}}") + (name ?? "*") + string.Concat(conditions);
 
     /// <summary>
     /// Whether a tag's name fits. A tag without one is no record, since a bad record's end is found by its name.

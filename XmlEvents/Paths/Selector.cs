@@ -28,16 +28,17 @@ internal sealed class Selector
 
     /// <param name="text">The selector as it was written.</param>
     /// <param name="paths">Its alternatives. Only the first step of each may look deeper than at children.</param>
-    public Selector(string text, IEnumerable<List<PathStep>> paths)
+    public Selector(string text, IReadOnlyList<PathStep[]> paths)
     {
         Text = text;
+        Branches = paths;
         List<PathStep> steps = [];
-        foreach (List<PathStep> path in paths)
+        foreach (PathStep[] path in paths)
         {
             (path[0].Axis == PathAxis.Child ? ref _start : ref _anywhere) |= 1UL << steps.Count;
             steps.AddRange(path);
             _last |= 1UL << (steps.Count - 1);
-            _lastDecidedByName |= path.TrueForAll(step => step.IsDecidedByName) ? 1UL << (steps.Count - 1) : 0;
+            _lastDecidedByName |= path.All(step => step.IsDecidedByName) ? 1UL << (steps.Count - 1) : 0;
         }
 
         _steps = [.. steps];
@@ -45,8 +46,35 @@ internal sealed class Selector
 
     public string Text { get; }
 
+    /// <summary>Its alternatives.</summary>
+    public IReadOnlyList<PathStep[]> Branches { get; }
+
+    /// <summary>The same, in one way of writing them.</summary>
+    public IEnumerable<string> BranchTexts => Branches.Select(TextOf);
+
     /// <summary>The state outside the root.</summary>
     public ulong Start => _start;
+
+    public static string TextOf(PathStep[] branch) =>
+        (branch[0].Axis == PathAxis.Child ? "/" : "") + string.Join<PathStep>('/', branch);
+
+    /// <summary>The branches that none of some results of <see cref="BranchesAt"/> has.</summary>
+    public IEnumerable<string> BranchesNotIn(ulong matched)
+    {
+        int steps = 0;
+        foreach (PathStep[] branch in Branches)
+        {
+            steps += branch.Length;
+            if ((matched & (1UL << (steps - 1))) == 0)
+            {
+                yield return TextOf(branch);
+            }
+        }
+    }
+
+    /// <summary>Whether a child that a step takes could be selected, below an element in a state.</summary>
+    public bool MayEnd(ulong state, PathStep child) =>
+        _steps.Where((_, step) => ((state | _anywhere) & _last & (1UL << step)) != 0).Any(child.Overlaps);
 
     /// <summary>Whether anything below an element in this state can match.</summary>
     public bool CanMatchBelow(ulong state) => (state | _anywhere) != 0;
@@ -70,7 +98,33 @@ internal sealed class Selector
     }
 
     /// <summary>Whether an element is a record.</summary>
-    public bool Matches(ulong parent, NodeName name, IAttributeLookup attributes, out ulong state)
+    public bool Matches(ulong parent, NodeName name, IAttributeLookup attributes, out ulong state) =>
+        BranchesAt(parent, name, attributes, out state) != 0;
+
+    /// <summary>An element of a tree that is selected, if any is.</summary>
+    /// <param name="parent">The state at the tree's parent.</param>
+    /// <param name="top">The tree.</param>
+    public ElementNode? FindBelow(ulong parent, ElementNode top)
+    {
+        Stack<(ulong Parent, ElementNode Element)> waiting = new([(parent, top)]);
+        while (waiting.TryPop(out (ulong Parent, ElementNode Element) next))
+        {
+            if (Matches(next.Parent, next.Element.NodeName, new TreeAttributes(next.Element), out ulong state))
+            {
+                return next.Element;
+            }
+
+            foreach (ElementNode child in next.Element.Children())
+            {
+                waiting.Push((state, child));
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A bit for each branch that selects an element.</summary>
+    public ulong BranchesAt(ulong parent, NodeName name, IAttributeLookup attributes, out ulong state)
     {
         ulong matched = 0;
         for (ulong awaited = parent | _anywhere; awaited != 0; awaited &= awaited - 1)
@@ -80,6 +134,11 @@ internal sealed class Selector
         }
 
         state = (matched & ~_last) << 1;
-        return (matched & _last) != 0;
+        return matched & _last;
+    }
+
+    private sealed class TreeAttributes(ElementNode element) : IAttributeLookup
+    {
+        public string? Find(string name) => element.Attribute(name);
     }
 }

@@ -3,13 +3,13 @@ namespace XmlEvents;
 /// <summary>A document, and how its records are read.</summary>
 /// <param name="Source">The document.</param>
 /// <param name="Listed">Where it stands among others; null if the call names just this one.</param>
-/// <param name="Selector">Its records.</param>
+/// <param name="Query">Its records, and what their ancestors keep.</param>
 /// <param name="Options">The call's options, as they apply to it.</param>
 /// <param name="Validation">What it is validated against.</param>
 internal sealed record RecordSetup(
     XmlSource Source,
     ListPlace? Listed,
-    Selector Selector,
+    RecordQuery Query,
     RecordOptions Options,
     ValidationPlan Validation
 );
@@ -22,14 +22,20 @@ internal sealed class RecordJob : IDisposable
         XmlSource source = setup.Source;
         RecordOptions options = setup.Options;
         Listed = setup.Listed;
-        Selector = setup.Selector;
+        Selector = setup.Query.Selector;
+        Keep = setup.Query.Keep;
         Input = input;
         Options = options;
         Mode = mode;
         Scan = new(context, source, input, setup.Validation);
         IsStored = ThreadChoice.IsStoredInput(source, input, options.Scanner);
-        From = options.Resume?.Bookmark ?? options.Part?.Bookmark;
+        Stored = options.Resume?.Bookmark ?? options.Part?.Bookmark;
+        bool holdsAllKept = Stored?.Point.Innermost is null || Keep is null || Keep.IsCoveredBy(Stored.Job.Keep);
+        From = holdsAllKept ? Stored : null;
         Start = From?.Point ?? new(0, input.Start, Prolog.None, IsInProlog: true, null, 0);
+
+        // Nothing would ever end what an earlier run kept.
+        Start = Keep is { Selector.Branches.Count: > 0 } ? Start : Start with { Kept = null };
     }
 
     public ScanJob Scan { get; }
@@ -41,6 +47,9 @@ internal sealed class RecordJob : IDisposable
 
     public Selector Selector { get; }
 
+    /// <inheritdoc cref="RecordQuery.Keep"/>
+    public KeepRule? Keep { get; }
+
     public RecordOptions Options { get; }
 
     public ReadMode Mode { get; }
@@ -48,16 +57,21 @@ internal sealed class RecordJob : IDisposable
     /// <summary>Whether no read ever waits for a peer: the source is a file, or a stream that can seek.</summary>
     public bool IsStored { get; }
 
-    /// <summary>Where reading starts, unless at the start.</summary>
+    /// <summary>The checkpoint or the part that the caller gave, if any.</summary>
+    public Bookmark? Stored { get; }
+
+    /// <summary>
+    /// Where reading starts, unless at the start. What a stored point lacks of the kept elements must be read again.
+    /// </summary>
     public Bookmark? From { get; }
 
     public DocumentPoint Start { get; }
 
     /// <summary>The offset where the part that is read ends, or null for the end of the input.</summary>
-    public long? End => From?.End;
+    public long? End => Stored?.End;
 
-    /// <summary>The records up to this number were delivered by an earlier run.</summary>
-    public long RecordsDone => Options.Resume?.RecordNumber ?? 0;
+    /// <summary>The records up to this number were delivered by an earlier run, or belong to an earlier part.</summary>
+    public long RecordsDone => Options.Resume?.RecordNumber ?? Stored?.RecordsBefore ?? 0;
 
     public bool SkipsBad => Options.OnBadRecord is not null;
 

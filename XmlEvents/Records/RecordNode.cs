@@ -6,7 +6,8 @@ using System.Xml.Serialization;
 namespace XmlEvents;
 
 /// <summary>
-/// A selected element. Its ancestors keep their names, attributes and prefixes, and have no children.
+/// A selected element. Its ancestors keep their names, attributes and prefixes, and have no children but those that
+/// <see cref="RecordOptions.Keep"/> names.
 /// </summary>
 public sealed class RecordNode : ElementNode
 {

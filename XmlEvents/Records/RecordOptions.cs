@@ -38,6 +38,21 @@ public sealed record RecordOptions
     } = 256 << 20;
 
     /// <summary>
+    /// A selector for elements outside the records, such as <c>/shop/name</c>. Each stays a child of its parent, whole,
+    /// for the records that come after it inside that parent, which reach it as <c>../name</c>.
+    /// </summary>
+    public string? Keep { get; init; }
+
+    /// <summary>
+    /// The most raw bytes that one ancestor keeps, where each child counts as 256 or more. The default is 1 MiB.
+    /// </summary>
+    public int MaxKeptSize
+    {
+        get;
+        init => field = ScanLimits.Size(value);
+    } = 1 << 20;
+
+    /// <summary>
     /// If set, a record that is malformed, invalid or oversized, or that a projection cannot deserialize, is given to
     /// this and skipped. It is called in the caller's loop, in document order. Otherwise such a record ends the
     /// reading, after every record before it.
@@ -73,6 +88,9 @@ public sealed record RecordOptions
 
     /// <summary>What is fed the records of a count on one thread. Nothing holds them whole, so any size will do.</summary>
     internal ScanSink? UnbuiltRecords { get; init; }
+
+    /// <summary>Paths from each record. All that they can reach is kept, besides what <see cref="Keep"/> names.</summary>
+    internal IReadOnlyList<NodePath> KeepFor { get; init; } = [];
 
     /// <summary>About how many bytes a worker gets at a time, if not what suits the job.</summary>
     internal int? BatchSize { get; init; }

@@ -21,9 +21,13 @@ internal sealed class RecordQuery
         ScannerOptions.Refuse(checksDtd && options.Resume is not null, "Resume (--checkpoint)", NeedsWholeDocument);
         ScannerOptions.Refuse(checksDtd && options.Part is not null, "Part (--plan)", NeedsWholeDocument);
         Selector = SelectorParser.Parse(selector);
+        Keep = KeepRule.For(options.Keep, options.KeepFor);
     }
 
     public Selector Selector { get; }
+
+    /// <summary>What the records' ancestors keep, if anything is asked of them.</summary>
+    public KeepRule? Keep { get; }
 
     public RecordOptions Options { get; }
 

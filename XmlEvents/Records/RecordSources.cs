@@ -12,8 +12,8 @@ internal sealed record RecordSources(IEnumerable<XmlSource> All, XmlSource? Lone
     {
         ArgumentNullException.ThrowIfNull(source);
         bool isFromOtherPart =
-            options is { Resume.Bookmark: { } resume, Part.Bookmark: { } part }
-            && (resume.End != part.End || resume.Point.Offset < part.Point.Offset || resume.Job.Listed is not null);
+            options is { Resume: { Bookmark: var resume, RecordNumber: var done }, Part.Bookmark: { } part }
+            && (resume.End != part.End || done <= part.RecordsBefore || resume.Job.Listed is not null);
         return isFromOtherPart
             ? throw new XmlScanException(
                 XmlErrorCode.BadCheckpoint,

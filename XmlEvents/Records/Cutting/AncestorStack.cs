@@ -45,7 +45,11 @@ internal sealed class AncestorStack
         Top.Elements = start.ElementsBefore;
         _saved = start.Innermost;
         SavedDepth = Depth;
+        Kept = start.Kept;
     }
+
+    /// <inheritdoc cref="DocumentPoint.Kept"/>
+    public KeptList? Kept { get; set; }
 
     public int Depth { get; private set; }
 

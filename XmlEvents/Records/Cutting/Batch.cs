@@ -12,6 +12,12 @@ internal enum PieceKind
     /// <summary>No bytes, but a move to a point whose open tags an earlier batch passed over.</summary>
     Entry,
 
+    /// <summary>No bytes, but a point that says what the ancestors keep from here on.</summary>
+    Kept,
+
+    /// <summary>The same with one element, to add to those that the scanner has met in entities.</summary>
+    KeptMore,
+
     /// <summary>One record, which is skipped if it is bad.</summary>
     Record,
 
@@ -30,7 +36,7 @@ internal enum PieceKind
 /// How many child elements their parent has had, if bytes were passed over before them.
 /// </param>
 /// <param name="Parent">
-/// For an entry, its point. For a record, a point with the same open elements, from which the scan goes on if the
+/// For a piece without bytes, its point. For a record, a point with the same open elements, from which the scan goes on if the
 /// record is bad.
 /// </param>
 internal readonly record struct Piece(
@@ -52,6 +58,9 @@ internal sealed record Batch(ByteWindow Bytes, Place Place, List<Piece> Pieces, 
     /// How many of the elements that are open at its start a scanner must be inside. Skimming passes over the others.
     /// </summary>
     public int ScannedDepth { get; init; }
+
+    /// <summary>Whether it starts inside an element that may be kept, so that no reading can start there.</summary>
+    public bool StartsInKept { get; init; }
 
     /// <summary>Whether it needs the scanner of the batch before it.</summary>
     public bool TakesScanner { get; init; }

@@ -16,6 +16,7 @@ internal sealed class RecordCutter
     // What the next batch starts with: its point unless it lies in a record, and what its scanner must be inside.
     private DocumentPoint? _start;
     private int _scannedDepth;
+    private bool _startsInKept;
     private bool _takesScanner;
     private bool _isDone;
 
@@ -26,7 +27,7 @@ internal sealed class RecordCutter
         _window = window;
         _ending = new(window, _pieces);
         _follower = new(job, window, _pieces, _ending, counts);
-        _identity = job.From?.Job;
+        _identity = job.From is { } from ? from.Job with { Keep = KeepBranches } : null;
         _start = job.Start;
         _scannedDepth = OpenTag.DepthOf(_start.Innermost);
         _takesScanner = job.IsSequential;
@@ -47,6 +48,8 @@ internal sealed class RecordCutter
     /// <inheritdoc cref="InputWindow.IsNearEnd"/>
     public bool IsNearEnd => _window.IsNearEnd;
 
+    private string[] KeepBranches => [.. _job.Keep?.Selector.BranchTexts ?? []];
+
     private OpenRecord Record => _follower.Record;
 
     /// <summary>Where the part that is read ends, in the window.</summary>
@@ -62,9 +65,9 @@ internal sealed class RecordCutter
         var bytes = new ByteWindow();
         try
         {
-            if (job.From is not null)
+            if (job.Stored is not null)
             {
-                await job.From.SeekAsync(job, bytes).ConfigureAwait(false);
+                await job.Stored.SeekAsync(job, bytes).ConfigureAwait(false);
             }
         }
         catch (Fault fault)
@@ -180,6 +183,7 @@ internal sealed class RecordCutter
             _follower.Skimmer.EndBatch(cut, mayFail: reachesInputEnd || _ending.Failure is not null);
         }
 
+        CheckPassedBookmark(cut);
         _pieces.KeepUpTo(cut);
         var bytes = new ByteWindow();
         bytes.Append(reachesInputEnd ? _window.Data : _window.Data[..cut]);
@@ -187,6 +191,7 @@ internal sealed class RecordCutter
         var batch = new Batch(bytes, _window.Place, _pieces.Take(), BookmarkOfStart())
         {
             ScannedDepth = _scannedDepth,
+            StartsInKept = _startsInKept,
             TakesScanner = _takesScanner,
             GivesScanner = endsInRecord || _follower.Top.HidesElements || _job.IsSequential,
             HasHiddenElements = _follower.Top.HidesElements,
@@ -203,8 +208,31 @@ internal sealed class RecordCutter
         _follower.Drop(cut);
         _start = endsInRecord ? null : _follower.Top.PointAt(0, _window.Place);
         _scannedDepth = _follower.Skimmer.ScannedDepth;
+        _startsInKept = _follower.KeepingDepth > 0;
         _takesScanner = batch.GivesScanner;
         return batch;
+    }
+
+    /// <summary>A job that could not start at its stored point still looks at the bytes there, if it has them.</summary>
+    private void CheckPassedBookmark(int cut)
+    {
+        if (_job is not { From: null, Stored: { } stored })
+        {
+            return;
+        }
+
+        long at = stored.Point.Offset - _window.Offset;
+        try
+        {
+            if (at >= 0 && at < cut && at + stored.Here.Length <= _window.Held.Length)
+            {
+                stored.RequireHere(_window.Held[(int)at..]);
+            }
+        }
+        catch (Fault fault)
+        {
+            throw fault.At(_job.Scan.Context.SourceName);
+        }
     }
 
     private Bookmark? BookmarkOfStart()
@@ -217,7 +245,10 @@ internal sealed class RecordCutter
             _job.Input.Validator,
             new(_window.Held),
             _job.Listed
-        );
+        )
+        {
+            Keep = KeepBranches,
+        };
         return _start is null
             ? null
             : new(_identity, _start, new(_window.Held), 0, _job.End) { SourceName = _job.Scan.Context.SourceName };

@@ -3,7 +3,7 @@ namespace XmlEvents;
 /// <summary>
 /// The cutter's own scanner, which reads start tags and prologs for what their bytes alone do not show.
 /// </summary>
-internal sealed class TagProbe(RecordJob job) : ScanSink(TextMode.None)
+internal sealed class TagProbe(RecordJob job, Selector selector) : ScanSink(TextMode.None)
 {
     private readonly Stack<ulong> _states = [];
     private PartFeeder? _feeder;
@@ -11,10 +11,10 @@ internal sealed class TagProbe(RecordJob job) : ScanSink(TextMode.None)
     private bool _matched;
 
     /// <summary>
-    /// Whether the element that a tag opens at a point is a record. A tag that cannot be read is taken for one, and a
+    /// Whether the element that a tag opens at a point is selected. A tag that cannot be read is taken to be, and a
     /// worker reports it.
     /// </summary>
-    public bool IsRecord(DocumentPoint parent, ReadOnlySpan<byte> tag)
+    public bool Matches(DocumentPoint parent, ReadOnlySpan<byte> tag)
     {
         var opened = new OpenTag(tag.ToArray(), parent.Place, 1, parent.Innermost);
         PartFeeder feeder = FeederFor(parent.Prolog);
@@ -56,8 +56,8 @@ internal sealed class TagProbe(RecordJob job) : ScanSink(TextMode.None)
 
     public override void StartElement(NodeSource source)
     {
-        ulong parent = _states.Count > 0 ? _states.Peek() : job.Selector.Start;
-        _matched = job.Selector.Matches(parent, source.Open.Top.Name, source.Attributes, out ulong state);
+        ulong parent = _states.Count > 0 ? _states.Peek() : selector.Start;
+        _matched = selector.Matches(parent, source.Open.Top.Name, source.Attributes, out ulong state);
         _states.Push(state);
     }
 

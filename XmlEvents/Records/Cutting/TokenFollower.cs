@@ -13,6 +13,7 @@ internal sealed class TokenFollower
     private readonly JobEnding _ending;
     private readonly TagNames _names;
     private readonly TagProbe _probe;
+    private readonly KeepFollower? _keeper;
     private readonly int _maxDepth;
 
     // Whether an element that its name alone does not settle is judged at once, and not left to a worker.
@@ -32,15 +33,18 @@ internal sealed class TokenFollower
         _window = window;
         _ending = ending;
         _names = new(job.Options.Scanner.Repair);
-        _probe = new(job);
+        _probe = new(job, job.Selector);
         _maxDepth = job.Options.Scanner.Limits.MaxDepth;
-        _isExact = counts || job.SkipsBad || job.End is not null;
         Ancestors = new(job.Start, job.Selector, _names);
         Top = new(job, window, Ancestors, pieces, ending, _probe);
         Skimmer = new(job.Options.Skim, window, Ancestors, pieces, Top);
         Record = job.SkipsBad
             ? new SuspectRecord(job, window, pieces, Top, _names, ending, EndRecord)
             : new TrustedRecord(job, window, pieces, Skimmer, ending, EndRecord);
+        _keeper = job.Keep is { Selector.Branches.Count: > 0 } rule
+            ? new(job, rule, window, Ancestors, pieces, Top, _names)
+            : null;
+        _isExact = counts || job.SkipsBad || job.End is not null || _keeper is not null;
         Records = job.From?.RecordsBefore ?? 0;
         Paths = new(isWanted: job.From is null);
     }
@@ -57,6 +61,9 @@ internal sealed class TokenFollower
 
     /// <summary>How many records have ended.</summary>
     public long Records { get; private set; }
+
+    /// <inheritdoc cref="KeepFollower.Depth"/>
+    public int KeepingDepth => _keeper?.Depth ?? 0;
 
     private bool GoesOn => !_ending.IsStopped && !_window.WentBack;
 
@@ -106,6 +113,7 @@ internal sealed class TokenFollower
     /// <summary>Drops the window's first bytes.</summary>
     public void Drop(int count)
     {
+        _keeper?.Shift(count);
         _window.Drop(count, Ancestors.Shift(count, _window.Data));
         Record.Shift(count);
         Top.Shift(count);
@@ -127,7 +135,7 @@ internal sealed class TokenFollower
 
             if (readsAll && !Paths.IsWatching && Ancestors.Depth > 0)
             {
-                index = Ancestors.PassOver(tokens, index, data, Skimmer.KeptDepth, _maxDepth);
+                index = Ancestors.PassOver(tokens, index, data, Math.Max(Skimmer.KeptDepth, KeepingDepth), _maxDepth);
                 if (index == tokens.Count)
                 {
                     break;
@@ -193,12 +201,14 @@ internal sealed class TokenFollower
 
         _unconfirmed = selection == Selection.Maybe ? (tag, state) : null;
         Skimmer.SkimUpTo(tag.Start);
+        _keeper?.BeginRecord(tag.Start);
         Record.Begin(tag, data);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Descend(Token tag, ulong state)
     {
+        _keeper?.Begin(tag);
         if (Ancestors.Depth == 0)
         {
             OpenRoot(tag, state);
@@ -214,6 +224,7 @@ internal sealed class TokenFollower
         else
         {
             Ancestors.Top.Elements++;
+            _keeper?.End(tag.End);
         }
     }
 
@@ -233,6 +244,7 @@ internal sealed class TokenFollower
     {
         Skimmer.Close(endTag, data);
         Ancestors.Pop();
+        _keeper?.End(endTag.End);
         if (Ancestors.Depth == 0)
         {
             Top.EndRoot(endTag.End);
@@ -265,7 +277,7 @@ internal sealed class TokenFollower
         brokenTag is not [_, (byte)'/', ..]
         && _job.Selector.MatchName(Ancestors.Top.SelectorState, _names.Of(brokenTag), out _) != Selection.No;
 
-    private bool IsRecord(Token tag) => _probe.IsRecord(Top.PointAt(0, _window.Place), tag.Bytes(_window.Data));
+    private bool IsRecord(Token tag) => _probe.Matches(Top.PointAt(0, _window.Place), tag.Bytes(_window.Data));
 
     /// <summary>
     /// An element that is no record must not be held whole, so one that outlasts the bytes is judged.

@@ -35,7 +35,10 @@ internal sealed class TopLevel(
 
     /// <summary>The point at an offset of the window, where the cutter's open elements are the open ones.</summary>
     public DocumentPoint PointAt(int offset, Place place) =>
-        new(window.Offset + offset, place, _prolog, _isInProlog, ancestors.Save(window.Data), ancestors.Top.Elements);
+        new(window.Offset + offset, place, _prolog, _isInProlog, ancestors.Save(window.Data), ancestors.Top.Elements)
+        {
+            Kept = ancestors.Kept,
+        };
 
     /// <summary>Whether a point has the prolog and the open elements that the cutter has now.</summary>
     public bool IsInside(DocumentPoint point) =>

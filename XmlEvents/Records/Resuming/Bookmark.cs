@@ -49,7 +49,11 @@ internal sealed record JobIdentity(
     string? Validator,
     Sample Head,
     ListPlace? Listed
-);
+)
+{
+    /// <summary>The branches of the selector for what ancestors keep.</summary>
+    public IReadOnlyList<string> Keep { get; init; } = [];
+}
 
 /// <summary>A point that reading can start from: what checkpoints and the parts of a plan are made of.</summary>
 /// <param name="Job">The job that it belongs to.</param>
@@ -63,7 +67,7 @@ internal sealed record Bookmark(JobIdentity Job, DocumentPoint Point, Sample Her
     public string SourceName { get; init; } = "";
 
     /// <summary>
-    /// Checks that this is the job that the bookmark was made for, and fills the window from the bookmark on.
+    /// Checks that this is the job that the bookmark was made for, and fills the window from the job's start on.
     /// </summary>
     /// <exception cref="Fault">It is another job, or the source cannot be read.</exception>
     public async ValueTask SeekAsync(RecordJob job, ByteWindow window)
@@ -94,14 +98,25 @@ internal sealed record Bookmark(JobIdentity Job, DocumentPoint Point, Sample Her
             Job.Head.Starts((await FillAsync(input, window, Job.Head.Length).ConfigureAwait(false)).Span),
             "its first bytes differ"
         );
+        if (job.From is null)
+        {
+            job.Scan.Context.Warn(
+                XmlErrorCode.NotKept,
+                $"The checkpoint or plan was made without keeping {SafeText.Quote(job.Keep!.Selector.Text, 200)}, so "
+                    + "the input is read from its start to find that. Give Split the same Keep (--field, --keep)."
+            );
+            return;
+        }
+
         int buffered = (int)Math.Min(window.Length, Point.Offset);
         window.Consume(buffered);
         await input.SkipAsync(Point.Offset - buffered).ConfigureAwait(false);
-        Require(
-            Here.Starts((await FillAsync(input, window, Here.Length).ConfigureAwait(false)).Span),
-            "the bytes at the point of resuming differ"
-        );
+        RequireHere((await FillAsync(input, window, Here.Length).ConfigureAwait(false)).Span);
     }
+
+    /// <exception cref="Fault">These are not the bytes that followed the point.</exception>
+    public void RequireHere(ReadOnlySpan<byte> following) =>
+        Require(Here.Starts(following), "the bytes at the point of resuming differ");
 
     private static async ValueTask<Memory<byte>> FillAsync(CleanInput input, ByteWindow window, int length)
     {

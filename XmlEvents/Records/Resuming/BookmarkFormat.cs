@@ -14,9 +14,10 @@ internal static partial class BookmarkFormat
     public const string Checkpoint = "checkpoint";
     public const string Part = "part";
 
-    // Only a job of several documents needs the second, so that earlier releases can go on reading the others.
+    // The lowest version that fits is written, so that earlier releases can go on reading what they could.
     private const int FirstVersion = 1;
     private const int ListVersion = 2;
+    private const int KeepVersion = 3;
 
     // Far above any real count, and far enough below overflow.
     private const long Largest = 1L << 60;
@@ -31,7 +32,7 @@ internal static partial class BookmarkFormat
     {
         (JobIdentity job, DocumentPoint point, Sample here, long recordsBefore, long? end) = bookmark;
         var stored = new Stored(
-            job.Listed is null ? FirstVersion : ListVersion,
+            VersionFor(job.Listed is not null, job.Keep.Count > 0),
             kind,
             job.Selector,
             job.Many,
@@ -70,6 +71,7 @@ internal static partial class BookmarkFormat
             Document = job.Listed is { } listed
                 ? new(listed.Source, listed.Member, listed.Name, $"{listed.Before.Value:x16}")
                 : null,
+            Keep = job.Keep.Count == 0 ? null : new([.. job.Keep], [.. KeptList.InOrder(point.Kept).Select(ToStored)]),
         };
         using var buffer = new MemoryStream();
         using (var writer = new Utf8JsonWriter(buffer, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
@@ -90,8 +92,8 @@ internal static partial class BookmarkFormat
         {
             int version = JsonSerializer.Deserialize(json, Json.Default.Versioned)?.Version ?? 0;
             Require(
-                version is FirstVersion or ListVersion,
-                version > ListVersion ? $"it is of version {version}, from a later release" : "it has no known version"
+                version is >= FirstVersion and <= KeepVersion,
+                version > KeepVersion ? $"it is of version {version}, from a later release" : "it has no known version"
             );
             Stored stored = JsonSerializer.Deserialize(json, Json.Default.Stored)!;
             Require(stored.Kind == kind, $"it is a {SafeText.Quote(stored.Kind)}");
@@ -102,7 +104,8 @@ internal static partial class BookmarkFormat
                 "its numbers do not fit together"
             );
             Require(
-                stored.Document is null ? version == FirstVersion : version == ListVersion && kind == Checkpoint,
+                version == VersionFor(stored.Document is not null, stored.Keep is not null)
+                    && (stored.Document is null || kind == Checkpoint),
                 "its version does not fit its fields"
             );
             Require(stored.End is null || stored.End >= stored.Start, "it ends before it starts");
@@ -114,10 +117,17 @@ internal static partial class BookmarkFormat
                 stored.Source.Validator,
                 ToSample(stored.Source.Head),
                 stored.Document is null ? null : ToListPlace(stored.Document)
-            );
+            )
+            {
+                Keep = stored.Keep?.Paths ?? [],
+            };
+            DocumentPoint point = ToPoint(Count(stored.Start), stored.Context);
             var bookmark = new Bookmark(
                 job,
-                ToPoint(Count(stored.Start), stored.Context),
+                point with
+                {
+                    Kept = ToKept(stored.Keep?.Elements ?? [], point),
+                },
                 ToSample(stored.Source.AtStart),
                 Count(stored.RecordsBefore),
                 stored.End
@@ -133,6 +143,53 @@ internal static partial class BookmarkFormat
                 e
             );
         }
+    }
+
+    private static int VersionFor(bool isListed, bool keeps) =>
+        keeps ? KeepVersion
+        : isListed ? ListVersion
+        : FirstVersion;
+
+    private static StoredElement ToStored(KeptElement element) =>
+        new(element.Depth, Encoding.UTF8.GetString(element.Bytes), element.Place.Line, element.Place.Column);
+
+    private static KeptList? ToKept(StoredElement[] elements, DocumentPoint point)
+    {
+        Require(!elements.Contains(null), "its context does not fit together");
+        OpenTag[] open = OpenTag.Chain(point.Innermost);
+        KeptList? list = null;
+        foreach (StoredElement element in elements)
+        {
+            int depth = (int)Count(element.Depth, least: list?.Last.Depth ?? 1, most: open.Length);
+            Place place = ToPlace(element.Line, element.Column);
+            DocumentPoint context = point with { Place = place, Innermost = open[depth - 1] };
+            list = KeptList.Add(list, new(depth, OneElement(element.Text), place, context), int.MaxValue);
+        }
+
+        return list;
+    }
+
+    private static byte[] OneElement(string text)
+    {
+        byte[] bytes = Encoding.UTF8.GetBytes(text);
+        var tokens = new TokenList();
+        default(Framer).Frame(bytes, tokens);
+        int depth = 0;
+        int end = 0;
+        for (int index = 0; index < tokens.Count && (index == 0 || depth > 0); index++)
+        {
+            Token token = tokens.At(index, bytes);
+            depth += token.Kind == TokenKind.StartTag ? 1 : 0;
+            depth -= token.Kind == TokenKind.EndTag ? 1 : 0;
+            end = token.End;
+        }
+
+        bool startsWithTag = tokens.Count > 0 && tokens.At(0, bytes) is { OpensElement: true, Start: 0 };
+        Require(
+            bytes is [] || (startsWithTag && depth == 0 && end == bytes.Length),
+            $"{SafeText.Quote(text)} is not one element"
+        );
+        return bytes;
     }
 
     private static DocumentPoint ToPoint(long offset, StoredContext context)
@@ -234,7 +291,14 @@ internal static partial class BookmarkFormat
 
         [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
         public StoredDocument? Document { get; init; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public StoredKeep? Keep { get; init; }
     }
+
+    private sealed record StoredKeep(string[] Paths, StoredElement[] Elements);
+
+    private sealed record StoredElement(int Depth, string Text, long Line, long Column);
 
     private sealed record StoredDocument(long Source, long Member, string Name, string Before);
 

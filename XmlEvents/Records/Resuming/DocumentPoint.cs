@@ -22,6 +22,9 @@ internal sealed record DocumentPoint(
     long ElementsBefore
 )
 {
+    /// <summary>The earlier children that the open elements keep.</summary>
+    public KeptList? Kept { get; init; }
+
     public string Path => OpenTag.PathOf(Innermost);
 
     /// <summary>Brings a scanner here. It must be new, or have read the same prolog and be past it.</summary>

@@ -16,9 +16,12 @@ internal sealed class BatchResult
     /// <summary>How many records ended in the batch, good and bad.</summary>
     public long Count { get; set; }
 
+    /// <summary>The selector's branches that its records matched; see <see cref="Selector.BranchesAt"/>.</summary>
+    public ulong Branches { get; set; }
+
     /// <summary>What ends the job after these records.</summary>
     public Exception? Failure { get; set; }
 
-    /// <summary>The batch's start with what only a scanner can count, or null if it starts inside a record.</summary>
+    /// <summary>The batch's start with what only a scanner can count, or null if no reading can start there.</summary>
     public Bookmark? Start { get; set; }
 }

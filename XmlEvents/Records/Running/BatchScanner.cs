@@ -3,6 +3,7 @@ namespace XmlEvents;
 /// <summary>Scans batches, one at a time, with a scanner that it moves from each to the next.</summary>
 internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
 {
+    private readonly KeptChildren? _kept = buildsTrees && job.Keep is { } rule ? new(job, rule) : null;
     private PartFeeder? _feeder;
     private RecordSink? _sink;
 
@@ -44,6 +45,7 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
                 Begin(start, follows && _feeder is not null);
             }
 
+            _result.Start = batch.StartsInKept ? null : _result.Start;
             batch.Pieces.ForEach(ScanPiece);
             if (batch.Failure is not null || batch.TailStart is not null)
             {
@@ -61,16 +63,24 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
     }
 
     private static bool IsRecordsOwn(XmlScanException error) =>
-        error.Problem.IsInvalid
-        || error.Code
-            is XmlErrorCode.Malformed
-                or XmlErrorCode.BadEncoding
-                or XmlErrorCode.LimitExceeded
-                or XmlErrorCode.Truncated;
+        error.Detail != FaultDetail.KeptElement
+        && (
+            error.Problem.IsInvalid
+            || error.Code
+                is XmlErrorCode.Malformed
+                    or XmlErrorCode.BadEncoding
+                    or XmlErrorCode.LimitExceeded
+                    or XmlErrorCode.Truncated
+        );
 
     private void Begin(Bookmark start, bool follows)
     {
         DocumentPoint point = start.Point;
+        if (!follows || !_batch!.HasHiddenElements)
+        {
+            _kept?.List = point.Kept;
+        }
+
         if (follows && (job.NeedsOneReader || _batch!.HasHiddenElements))
         {
             _result.Start = start with { Point = WithScannersPositions(point) };
@@ -99,6 +109,7 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
         {
             Innermost = innermost,
             ElementsBefore = open.Top.Elements,
+            Kept = _kept?.List,
         };
     }
 
@@ -119,7 +130,7 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
 
     private void Renew()
     {
-        _sink = new(job, buildsTrees);
+        _sink = new(job, buildsTrees, _kept);
         _sink.Begin(_result, _alreadyDone);
         _feeder = new(job.Scan, _sink, job.NeedsOneReader ? RootRule.Document : job.Roots);
         _prolog = null;
@@ -144,6 +155,14 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
         else if (piece.Kind == PieceKind.Entry)
         {
             Enter(piece.Parent);
+        }
+        else if (piece.Kind == PieceKind.Kept)
+        {
+            _kept?.List = piece.Parent.Kept;
+        }
+        else if (piece.Kind == PieceKind.KeptMore)
+        {
+            _kept?.Add(piece.Parent.Kept!.Last);
         }
         else
         {

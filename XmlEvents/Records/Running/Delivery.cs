@@ -5,6 +5,7 @@ namespace XmlEvents;
 /// <param name="Bad">The bad records, each with the number of values that come before it.</param>
 /// <param name="Good">How many good records there were, also where no trees are built.</param>
 /// <param name="Total">How many records the input has had so far, good and bad.</param>
+/// <param name="Branches">The selector's branches that matched.</param>
 /// <param name="Failure">What ends the job after all that.</param>
 /// <param name="IsLast">Whether nothing follows.</param>
 internal sealed record Delivery<T>(
@@ -12,6 +13,7 @@ internal sealed record Delivery<T>(
     List<(int After, BadRecord Record)> Bad,
     long Good,
     long Total,
+    ulong Branches,
     Exception? Failure,
     bool IsLast
 );

@@ -36,6 +36,12 @@ internal sealed class DocumentRun<T> : IAsyncDisposable
         _mode = mode with { Cancellation = _stop.Token };
         Context = new(Options.Scanner, setup.Source.Name, _stop.Token) { LeavesLoggingToListener = true };
         Context.WarningLog.HoldForListener();
+        if (setup.Query.Keep is { AsksForText: true })
+        {
+            const string Message =
+                "A path ends at an ancestor of the record, whose text is not kept. Name a child or an attribute of it.";
+            Context.Warn(XmlErrorCode.NotKept, Message);
+        }
     }
 
     public ScanContext Context { get; }

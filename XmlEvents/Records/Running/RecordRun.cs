@@ -30,6 +30,9 @@ internal sealed class RecordRun<T> : IAsyncDisposable
     private bool _hasMatched;
     private SeenPaths? _paths;
 
+    // The selector's branches that are known to match.
+    private ulong _branches;
+
     /// <param name="sources">The input.</param>
     /// <param name="query">Its records, and how they are read.</param>
     /// <param name="project">What to make of each record, or null to count them without building trees.</param>
@@ -46,6 +49,7 @@ internal sealed class RecordRun<T> : IAsyncDisposable
         _progress = Options.Scanner.Progress is { } listener ? new(listener) : null;
         _warnings = new(_context, Options.OnWarning);
         _hasMatched = Options.Resume is not null || Options.Part is not null;
+        _branches = _hasMatched ? ulong.MaxValue : 0;
 
         // Callbacks and rules carry what one document says to the next.
         bool isSequential = Options.Scanner.HasNodeCallbacks || Options.Scanner.Rules is not null;
@@ -107,6 +111,13 @@ internal sealed class RecordRun<T> : IAsyncDisposable
             if (!_hasMatched && _paths is not null)
             {
                 _warnings.Tell(new(XmlErrorCode.NoMatch, NoMatch(), _context.SourceName));
+            }
+
+            // A record whose start tag is bad has matched no branch.
+            foreach (string branch in _branches == 0 ? [] : _query.Selector.BranchesNotIn(_branches))
+            {
+                string message = $"The selector's branch {SafeText.Quote(branch, 200)} matched nothing.";
+                _warnings.Tell(new(XmlErrorCode.NoMatch, message, _context.SourceName));
             }
 
             return false;
@@ -174,7 +185,7 @@ internal sealed class RecordRun<T> : IAsyncDisposable
                 Resume = document.Resumes ? Options.Resume : null,
                 Scanner = Options.Scanner with { Progress = _progress?.NewShare(), UserState = _context.UserState },
             };
-        return new(new(document.Source, document.Place, _query.Selector, options, _validation), _project, _mode);
+        return new(new(document.Source, document.Place, _query, options, _validation), _project, _mode);
     }
 
     /// <summary>False when the document has been read to its end.</summary>
@@ -196,6 +207,7 @@ internal sealed class RecordRun<T> : IAsyncDisposable
         _nextValue = 0;
         _nextBad = 0;
         _hasMatched |= _delivery.Total > 0;
+        _branches |= _delivery.Branches;
         Count += _delivery.Good;
         Telemetry.Records.Add(_delivery.Good);
         TellNewWarnings();

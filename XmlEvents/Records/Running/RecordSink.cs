@@ -7,15 +7,21 @@ internal sealed class RecordSink : ScanSink
     private readonly RecordRules _rules;
     private readonly Stack<(ulong State, ElementNode? Element, Placement? Placement)> _open = [];
     private readonly TreeSink? _builder;
+    private readonly KeptChildren? _kept;
+
+    // Builds a kept element that an entity supplies. The cutter brings all others.
+    private FlatTreeBuilder? _keptBuilder;
+    private bool _isKeeping;
     private BatchResult _result = new();
     private long _alreadyDone;
     private bool _isBuilding;
 
-    public RecordSink(RecordJob job, bool buildsTrees)
+    public RecordSink(RecordJob job, bool buildsTrees, KeptChildren? kept)
         : base(TextMode.None)
     {
         _job = job;
         _rules = new(job);
+        _kept = kept;
         _builder = buildsTrees ? NewBuilder() : null;
         _open.Push((job.Selector.Start, null, null));
         IgnoresAllText = !buildsTrees && (job.Options.UnbuiltRecords ?? Ignore).IgnoresAllText;
@@ -40,15 +46,24 @@ internal sealed class RecordSink : ScanSink
         // Records are never replayed.
         var scanner = (Scanner)source;
         (ulong parentState, ElementNode? parent, Placement? parentPlacement) = _open.Peek();
-        bool matches = _job.Selector.Matches(parentState, scanner.Open.Top.Name, scanner.Attributes, out ulong state);
-        if (matches && !scanner.IsReplaying)
+        NodeName name = scanner.Open.Top.Name;
+        ulong branches = _job.Selector.BranchesAt(parentState, name, scanner.Attributes, out ulong state);
+        if (branches != 0 && !scanner.IsReplaying)
         {
+            _result.Branches |= branches;
             StartRecord(scanner, parent, parentPlacement);
             return;
         }
 
         bool leadsOn = _job.Selector.CanMatchBelow(state);
-        ElementNode? element = leadsOn && _builder is not null ? TreeSink.Ancestor(scanner, parent) : null;
+        AncestorNode? element = leadsOn && _builder is not null ? TreeSink.Ancestor(scanner, parent) : null;
+        if (_kept?.Open(scanner, element) == true && parent is not null && scanner.Cursor.Entity is not null)
+        {
+            _isKeeping = true;
+            (_keptBuilder ??= new()).Build(scanner, parent);
+            return;
+        }
+
         Placement? placement =
             leadsOn && scanner.Checks.SchemaCheck is { } check
                 ? _rules.PlaceAncestor(scanner, check, parentPlacement)
@@ -56,10 +71,23 @@ internal sealed class RecordSink : ScanSink
         _open.Push((state, element, placement));
     }
 
-    public override void EndElement(NodeSource source) => _open.Pop();
+    public override void EndElement(NodeSource source)
+    {
+        _open.Pop();
+        if (_kept is not null && !((Scanner)source).IsReplaying)
+        {
+            _kept.CloseDownTo(Depth);
+        }
+    }
 
     public override void Resume(NodeSource source)
     {
+        if (_isKeeping)
+        {
+            EndKeeping((Scanner)source);
+            return;
+        }
+
         _result.Count++;
         if (_isBuilding && _builder!.TakeElement() is { } element)
         {
@@ -70,13 +98,35 @@ internal sealed class RecordSink : ScanSink
     public override void Abandon(int depth)
     {
         _builder?.Abandon(depth);
+        _keptBuilder?.Abandon(depth);
+        _isKeeping = false;
         while (Depth > depth)
         {
             _open.Pop();
         }
     }
 
-    public override void Release() => _builder?.Release();
+    public override void Release()
+    {
+        _builder?.Release();
+        _keptBuilder?.Release();
+        _kept?.Release();
+    }
+
+    private void EndKeeping(Scanner scanner)
+    {
+        _isKeeping = false;
+        ElementNode element = _keptBuilder!.TakeElement();
+        if (_job.Selector.FindBelow(_open.Peek().State, element) is { } record)
+        {
+            string message =
+                $"An entity supplies <{element.Name}>, which is to be kept but holds the record <{record.Name}>. "
+                + "Keep less, by naming the children that are needed.";
+            throw scanner.Cursor.Error(new(XmlErrorCode.NotKept, message));
+        }
+
+        _kept!.Add(element, Depth);
+    }
 
     private TreeSink NewBuilder() =>
         TreeSink.For(_job.Options.Scanner, (name, attributes, owner, position, place) =>
@@ -93,7 +143,7 @@ internal sealed class RecordSink : ScanSink
         _isBuilding = _builder is not null && _result.Count >= _alreadyDone;
         if (_isBuilding)
         {
-            _builder!.Build(scanner, parent);
+            _builder!.Build(scanner, _kept is null ? parent : _kept.ParentAt(Depth, scanner));
         }
         else
         {

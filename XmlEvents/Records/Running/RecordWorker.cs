@@ -94,7 +94,7 @@ internal sealed class RecordWorker<T>(RecordJob job, BatchChain batches, Func<Re
         long total = before + result.Count;
         long unseen = Math.Max(0, total - Math.Max(before, job.RecordsDone));
         long good = project is null ? unseen - bad.Count(each => !each.Record.IsContinuation) : values.Count;
-        return new(values, bad, good, total, failure, batch.IsLast);
+        return new(values, bad, good, total, result.Branches, failure, batch.IsLast);
     }
 
     /// <summary>Adds a record's value, or returns the record as a bad one if its values cannot be read.</summary>

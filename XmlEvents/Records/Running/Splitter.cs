@@ -16,7 +16,7 @@ internal static class Splitter
     )
     {
         RecordOptions options = query.Options;
-        var setup = new RecordSetup(source, null, query.Selector, options, query.PlanValidation());
+        var setup = new RecordSetup(source, null, query, options, query.PlanValidation());
         var context = new ScanContext(options.Scanner, source.Name, mode.Cancellation);
         context.WarningLog.HoldForListener();
         using RecordJob job = await RecordJob.OpenAsync(setup, context, mode).ConfigureAwait(false);
@@ -32,7 +32,10 @@ internal static class Splitter
         long spacing = 0;
         for (long records = 0; await cutter.NextAsync().ConfigureAwait(false) is { } batch; records = cutter.Records)
         {
-            if (batch.Start is { } start && (points is [] || start.Point.Offset - points[^1].Point.Offset >= spacing))
+            if (
+                batch is { Start: { } start, StartsInKept: false }
+                && (points is [] || start.Point.Offset - points[^1].Point.Offset >= spacing)
+            )
             {
                 points.Add(start with { RecordsBefore = records });
             }

@@ -21,7 +21,13 @@ internal sealed class RowSource : IAsyncDisposable
         _maker = new(schema.Columns);
         _options = options ?? RecordOptions.Default;
         _name = sources.Name;
-        _run = new(sources, new(selector, _options), _maker.RowOf, new(isAsync, _cancelled.Token));
+        NodePath[] paths = [.. schema.Columns.Select(column => column.Path?.Steps).OfType<NodePath>()];
+        _run = new(
+            sources,
+            new(selector, _options with { KeepFor = paths }),
+            _maker.RowOf,
+            new(isAsync, _cancelled.Token)
+        );
     }
 
     /// <summary>The next row, or null at the end.</summary>

@@ -31,13 +31,14 @@ internal abstract class TreeSink() : ScanSink(TextMode.Whole)
             : new FlatTreeBuilder { TopFactory = topFactory };
 
     /// <summary>An element without its children, to stand above a tree that is built alone.</summary>
-    public static ElementNode Ancestor(NodeSource source, ElementNode? parent) =>
+    public static AncestorNode Ancestor(NodeSource source, ElementNode? parent) =>
         new(
             source.Open.Top.Name,
             source.Attributes.ToArray(),
             parent ?? (object?)source.Job.BaseUri,
             source.Open.PositionAt(source.Open.Depth),
-            new(source.Open.Top.Place)
+            new(source.Open.Top.Place),
+            source.Job.Context.SourceName
         );
 
     /// <summary>Takes over the element that has just started, as the child of one that was not built here.</summary>

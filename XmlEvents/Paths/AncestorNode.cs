@@ -1,0 +1,55 @@
+namespace XmlEvents;
+
+/// <summary>An element above a record or a streamed element. It has no children but those that were kept.</summary>
+internal sealed class AncestorNode(
+    NodeName name,
+    AttributeData[] attributes,
+    object? owner,
+    long position,
+    PackedPlace place,
+    string sourceName
+) : ElementNode(name, attributes, owner, position, place)
+{
+    private KeepRule? _rule;
+    private ulong _keepState;
+
+    /// <summary>The same element, as it is for the records that come after some kept children.</summary>
+    /// <param name="parent">Its parent, as that is for the same records; null for a root.</param>
+    /// <param name="children">The children.</param>
+    /// <param name="rule">What is kept.</param>
+    /// <param name="keepState">The state of the rule's selector at this element.</param>
+    public AncestorNode Holding(AncestorNode? parent, IEnumerable<Node> children, KeepRule rule, ulong keepState)
+    {
+        var holder = new AncestorNode(NodeName, AttributeData, parent ?? Owner, Position, Place, sourceName)
+        {
+            _rule = rule,
+            _keepState = keepState,
+        };
+        holder.Finish([.. children.Select((child, index) => child.MovedTo(holder, index + 1))]);
+        return holder;
+    }
+
+    /// <summary>Refuses a look at what may have been in the document, and is not here.</summary>
+    /// <param name="path">The path that looks.</param>
+    /// <param name="child">The children that it looks at, or null for the text.</param>
+    /// <param name="start">Where the path starts.</param>
+    /// <exception cref="XmlScanException">That was not kept.</exception>
+    public void RequireKept(NodePath path, PathStep? child, ElementNode start)
+    {
+        if (
+            _rule is not null
+            && (_rule.Serves(path) || (child is not null && _rule.Selector.MayEnd(_keepState, child)))
+        )
+        {
+            return;
+        }
+
+        string message = child is null
+            ? $"The path asks for the text of <{Name}>, and an ancestor keeps none. Name one of its children."
+            : $"The path asks for the child {SafeText.Quote($"{child}")} of <{Name}>, which was not kept. "
+                + $"To reach it from a later record, add {SafeText.Quote($"{Path}/{child}", 200)} to RecordOptions.Keep.";
+        throw new XmlScanException(
+            new XmlProblem(XmlErrorCode.NotKept, message, sourceName, start.Line, start.Column, start.Path)
+        );
+    }
+}

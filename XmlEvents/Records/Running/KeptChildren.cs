@@ -1,0 +1,118 @@
+using System.Text;
+
+namespace XmlEvents;
+
+/// <summary>
+/// Gives one scanner's open ancestors the children that they keep. A record never changes, so an ancestor is made anew
+/// for the records after each such child.
+/// </summary>
+internal sealed class KeptChildren(RecordJob job, KeepRule rule)
+{
+    private readonly KeptReader _reader = new(job);
+
+    // By depth, from 1.
+    private readonly List<Level> _levels = [];
+
+    // The list and the depth for which the levels' holders were made.
+    private (KeptList? List, int Depth)? _shown;
+
+    /// <summary>What is kept where the scanner stands.</summary>
+    public KeptList? List { get; set; }
+
+    /// <summary>Opens an ancestor at a depth, in place of any that was there.</summary>
+    /// <returns>Whether the rule names it.</returns>
+    public bool Open(Scanner scanner, AncestorNode? bare)
+    {
+        int parents = scanner.Open.Depth - 1;
+        _levels.RemoveRange(parents, _levels.Count - parents);
+        ulong parentState = parents == 0 ? rule.Selector.Start : _levels[^1].State;
+        bool matches = rule.Selector.Matches(parentState, scanner.Open.Top.Name, scanner.Attributes, out ulong state);
+        _levels.Add(new(bare, state));
+        _shown = null;
+        return matches && parents > 0;
+    }
+
+    /// <summary>Ends what the elements below a depth keep.</summary>
+    public void CloseDownTo(int depth) => List = KeptList.UpTo(List, depth);
+
+    public void Add(KeptElement element) => List = KeptList.Add(List, element, job.Options.MaxKeptSize);
+
+    /// <summary>Keeps an element that an entity supplied, which the cutter cannot see.</summary>
+    public void Add(ElementNode element, int depth) =>
+        Add(
+            new(depth, Encoding.UTF8.GetBytes($"{element}"), new(element.Line, element.Column), null) { Node = element }
+        );
+
+    /// <summary>The parent of a record at a depth, with all that it and its ancestors keep.</summary>
+    /// <exception cref="XmlScanException">A kept element is malformed, or too much was to be kept.</exception>
+    public AncestorNode? ParentAt(int depth, Scanner scanner)
+    {
+        if (_shown != (List, depth))
+        {
+            try
+            {
+                Show(depth, scanner);
+            }
+            catch (XmlScanException e)
+            {
+                throw new XmlScanException(e.Problem, e.InnerException) { Detail = FaultDetail.KeptElement };
+            }
+
+            _shown = (List, depth);
+        }
+
+        return depth == 0 ? null : _levels[depth - 1].Holder;
+    }
+
+    public void Release() => _reader.Release();
+
+    private void Show(int depth, Scanner scanner)
+    {
+        var lists = new KeptList?[depth];
+        for (KeptList? list = KeptList.UpTo(List, depth); list is not null; list = list.Outer)
+        {
+            lists[list.Last.Depth - 1] = list;
+        }
+
+        AncestorNode? parent = null;
+        for (int index = 0; index < depth; index++)
+        {
+            Level level = _levels[index];
+            KeptList? list = lists[index];
+            if (list is { Last.IsTooLarge: true } && depth - index <= rule.Reach)
+            {
+                throw TooMuch(level.Bare!).At(scanner.Job.Context.SourceName, list.Last.Place, level.Bare!.Path);
+            }
+
+            if (level.Holder is null || level.List != list || !ReferenceEquals(level.Holder.Parent, parent))
+            {
+                level.Holder = level.Bare!.Holding(parent, Trees(list), rule, level.State);
+                level.List = list;
+            }
+
+            parent = level.Holder;
+        }
+    }
+
+    private IEnumerable<Node> Trees(KeptList? list) =>
+        list is { Last.IsTooLarge: false } ? list.Siblings.Select(each => each.Node ??= _reader.Read(each)) : [];
+
+    private Fault TooMuch(AncestorNode ancestor) =>
+        ScanLimits.Exceeded(
+            $"<{ancestor.Name}> would keep more than {SafeText.Number(job.Options.MaxKeptSize)} bytes of children "
+                + $"for its later records, as {SafeText.Quote(rule.Selector.Text, 200)} asks.",
+            nameof(RecordOptions.MaxKeptSize),
+            "--max-kept-size"
+        );
+
+    private sealed class Level(AncestorNode? bare, ulong state)
+    {
+        public AncestorNode? Bare => bare;
+
+        public ulong State => state;
+
+        public AncestorNode? Holder { get; set; }
+
+        public KeptList? List { get; set; }
+    }
+}
