@@ -9,6 +9,7 @@ internal sealed class RecordsCommand
 {
     private readonly SourceFlags _sources = SourceFlags.ForMany();
     private readonly RecordFlags _flags = new();
+    private readonly WhereFlag _where = new();
     private readonly FormatFlags _format = new();
     private readonly Option<long?> _limit = Flag.Number(
         "--limit",
@@ -53,6 +54,7 @@ internal sealed class RecordsCommand
         records._sources.AddTo(command);
         command.AddAll([
             .. records._flags.Own,
+            records._where.Option,
             .. records._format.All,
             records._limit,
             records._threads,
@@ -82,6 +84,12 @@ internal sealed class RecordsCommand
         return part!;
     }
 
+    /// <summary>The settings list each flag apart, which hides how --field and --xpath take turns.</summary>
+    private static string ColumnOrder(ExportShape shape) =>
+        shape.Fields.Any(field => field is XPathField)
+            ? $" (in the order {string.Join(", ", shape.Fields.Select(field => field.Name))})"
+            : "";
+
     private int Run(ParseResult parsed)
     {
         var paths = new ExportPaths(parsed.GetValue(_output), parsed.GetValue(_rejects), parsed.GetValue(_checkpoint));
@@ -110,7 +118,9 @@ internal sealed class RecordsCommand
             Threads = (int?)parsed.GetValue(_threads) ?? options.Threads,
             Part = plan is null ? null : ReadPart(plan, part!.Value),
         };
-        ExportShape shape = _format.Read(parsed);
+        bool keepsChildren = options.Keep is not null;
+        ExportShape shape = _format.Read(parsed, keepsChildren);
+        RecordExpression? where = _where.Read(parsed, keepsChildren);
         options = options with { KeepFor = [.. shape.Fields.OfType<PathField>().Select(field => field.Path)] };
         using RecordWriter? writer = FormatFlags.WriterFor(shape);
         Require(
@@ -124,11 +134,11 @@ internal sealed class RecordsCommand
 
         using var outputs = new OutputSet(claims);
         var export = new RecordExport(
-            writer,
+            new(writer, where, new(shape)),
             parsed.GetValue(_limit),
             paths,
             outputs,
-            Settings(parsed),
+            Settings(parsed) + ColumnOrder(shape),
             sources.IsLive
         );
         string selector = _flags.Selector(parsed);

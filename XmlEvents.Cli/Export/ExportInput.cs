@@ -26,6 +26,9 @@ internal sealed class ExportInput
     /// <summary>What a progress bar is called.</summary>
     public string Title => _lone?.Name ?? "Sources";
 
+    /// <summary>What a warning about all of it names as its source.</summary>
+    public string Name => _lone?.Name ?? "<sources>";
+
     public IEnumerable<T> Read<T>(Func<RecordNode, T> project, RecordOptions options) =>
         _list is null
             ? XmlRecords.Read(_lone!, _selector, project, options)

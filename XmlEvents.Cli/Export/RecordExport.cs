@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace XmlEvents.Cli;
@@ -10,7 +11,7 @@ internal sealed class RecordExport
 {
     private const int MillisecondsBetweenCheckpoints = 1000;
 
-    private readonly RecordWriter? _writer;
+    private readonly RecordWork _work;
     private readonly long? _limit;
     private readonly string _settings;
     private readonly ExportPaths _paths;
@@ -20,14 +21,14 @@ internal sealed class RecordExport
     private PassedSources _passed;
     private string? _sourcesHash;
 
-    /// <param name="writer">How records are written, or null to count them.</param>
+    /// <param name="work">What is done with each record.</param>
     /// <param name="limit">How many records to stop after.</param>
     /// <param name="paths">Where things go.</param>
     /// <param name="outputs">The set that those files join.</param>
     /// <param name="settings">What a checkpoint must have been made with.</param>
     /// <param name="isLive">Whether the source may be slow.</param>
     public RecordExport(
-        RecordWriter? writer,
+        RecordWork work,
         long? limit,
         ExportPaths paths,
         OutputSet outputs,
@@ -35,7 +36,7 @@ internal sealed class RecordExport
         bool isLive
     )
     {
-        _writer = writer;
+        _work = work;
         _limit = limit;
         _settings = settings;
         _paths = paths;
@@ -43,6 +44,10 @@ internal sealed class RecordExport
         _files = ExportFiles.Add(outputs, paths, settings, isLive);
         _written = _files.Resumed?.Written ?? 0;
         _passed = _files.Resumed?.Passed ?? default;
+        if (_files.Resumed is { } resumed)
+        {
+            work.Checks.Unmatched.KeepOnly(resumed.Unmatched);
+        }
     }
 
     private bool KeepsCheckpoints => _paths.Checkpoint is not null;
@@ -74,15 +79,15 @@ internal sealed class RecordExport
         // The bar must be gone before a count is printed, or it would wipe it from the screen.
         _written = ProgressBar.ForBytes(
             input.Title,
-            printsAsItGoes: _paths.Output is null && _writer is { PrintsAsItGoes: true },
+            printsAsItGoes: _paths.Output is null && _work.Writer is { PrintsAsItGoes: true },
             options.Scanner,
             watched =>
-                _writer is null && _limit is null && !KeepsCheckpoints
+                _work.OnlyCounts && _limit is null && !KeepsCheckpoints
                     ? input.Count(options with { Scanner = watched })
                     : WriteRecords(input, options with { Scanner = watched }, rejects)
         );
         Start(rejects);
-        if (_writer is null)
+        if (_work.Writer is null)
         {
             _files.Output.Data.Write(Encoding.UTF8.GetBytes(_written.ToString(CultureInfo.InvariantCulture) + "\n"));
         }
@@ -91,7 +96,11 @@ internal sealed class RecordExport
         _outputs.Complete();
         if (rejects.Count > 0)
         {
-            Terminal.WriteError($"xmlevents: {rejects.Count} of {rejects.Count + _written} records skipped.");
+            Terminal.WriteError(
+                _work.Where is null
+                    ? $"xmlevents: {rejects.Count} of {rejects.Count + _written} records skipped."
+                    : $"xmlevents: {rejects.Count} record{(rejects.Count == 1 ? "" : "s")} skipped."
+            );
         }
 
         if (_passed.Count > 0)
@@ -128,44 +137,69 @@ internal sealed class RecordExport
     /// <summary>Returns how many records have been written, also by the run that this one resumes.</summary>
     private long WriteRecords(ExportInput input, RecordOptions options, Rejects rejects)
     {
-        using IEnumerator<PreparedRecord> records = input.Read(Prepare, options).GetEnumerator();
+        RecordWork work = _work;
+        bool keepsCheckpoints = KeepsCheckpoints;
+        using IEnumerator<PreparedRecord> records = input
+            .Read(record => work.Prepare(record, keepsCheckpoints), options)
+            .GetEnumerator();
         bool MoveNext() => !IsAtLimit && records.MoveNext();
 
         // Only a record or the end shows that the source, its schemas and the checkpoint are all in order.
         bool hasRecord = MoveNext();
         Start(rejects);
-        if (_files.Resumed is { } resumed && resumed.Sources != _sourcesHash && !options.Scanner.Quiet)
+        bool hasAny = hasRecord || _files.Resumed is not null;
+        var warnings = new ExportWarnings(options.Scanner.Quiet);
+        if (_files.Resumed is { } resumed && resumed.Sources != _sourcesHash)
         {
-            Terminal.WriteError(
-                "xmlevents: The list of sources has changed after the point of resuming. "
-                    + "The output follows the new list."
+            warnings.Say(
+                "The list of sources has changed after the point of resuming. The output follows the new list."
             );
         }
 
+        work.Checks.Start(_paths.Output, input.Name, warnings);
         DataOutput output = _files.Output.Data;
-        var warnings = new ExportWarnings(options.Scanner.Quiet);
-        _writer?.Start(output, isFirst: options is { Resume: null, Part: null or { Index: 0 } }, warnings);
+        work.Writer?.Start(output, isFirst: options is { Resume: null, Part: null or { Index: 0 } }, warnings);
         for (long due = Environment.TickCount64 + MillisecondsBetweenCheckpoints; hasRecord; hasRecord = MoveNext())
         {
-            records.Current.Notes?.ForEach(note => note(warnings));
-            _writer?.Write(records.Current.Value!, output);
-            _written++;
-            if (records.Current.After is { } checkpoint && Environment.TickCount64 >= due)
+            PreparedRecord record = records.Current;
+            foreach (Action<ExportWarnings> note in CollectionsMarshal.AsSpan(record.Notes))
+            {
+                note(warnings);
+            }
+
+            if (record.IsWanted)
+            {
+                work.Writer?.Write(record.Value!, output);
+                _written++;
+            }
+
+            if (record.After is { } checkpoint && Environment.TickCount64 >= due)
             {
                 Save(checkpoint, rejects.Count);
                 due = Environment.TickCount64 + MillisecondsBetweenCheckpoints;
             }
         }
 
-        _writer?.Finish(output, warnings);
+        work.Writer?.Finish(output, warnings);
+
+        // What is missing from some of the records may be in the others.
+        if (hasAny && !IsAtLimit && options.Part is null)
+        {
+            SayUnmatched(input.Name, warnings);
+        }
+
         return _written;
     }
 
-    /// <summary>The workers' share.</summary>
-    private PreparedRecord Prepare(RecordNode record)
+    private void SayUnmatched(string source, ExportWarnings warnings)
     {
-        var notes = new RecordNotes(record);
-        return new(_writer?.Prepare(record, notes), notes.Deferred, KeepsCheckpoints ? record.Checkpoint : null);
+        if (_work.Where is { } where && _written == 0)
+        {
+            string message = $"--where {SafeText.Quote(where.Text, 200)} is true for no record.";
+            warnings.Say(new XmlProblem(XmlErrorCode.NoMatch, message, source));
+        }
+
+        _work.Checks.Finish(source, warnings);
     }
 
     private void Save(RecordCheckpoint checkpoint, long skipped) =>
@@ -174,12 +208,7 @@ internal sealed class RecordExport
             {
                 Sources = _sourcesHash,
                 Passed = _passed,
+                Unmatched = _work.Checks.Unmatched.Names,
             }.ToJson()
         );
-
-    private readonly record struct PreparedRecord(
-        object? Value,
-        List<Action<ExportWarnings>>? Notes,
-        RecordCheckpoint? After
-    );
 }

@@ -32,6 +32,9 @@ internal sealed record ResumeFile(
     /// <summary>The sources and members that were passed over.</summary>
     public PassedSources Passed { get; init; }
 
+    /// <summary>The fields and arrays that had matched nothing. A file may lack the list, and then none is warned of.</summary>
+    public string[] Unmatched { get; init; } = [];
+
     private int Version => Sources is null && Passed == default ? FirstVersion : ListVersion;
 
     /// <summary>Null if there is no such file.</summary>
@@ -89,6 +92,13 @@ internal sealed record ResumeFile(
                 json.WriteNumber("unreadSources", Passed.Unread);
             }
 
+            if (Unmatched.Length > 0)
+            {
+                json.WriteStartArray("unmatched");
+                Array.ForEach(Unmatched, json.WriteStringValue);
+                json.WriteEndArray();
+            }
+
             json.WritePropertyName("checkpoint");
             json.WriteRawValue(Checkpoint.ToString());
             json.WriteEndObject();
@@ -126,6 +136,9 @@ internal sealed record ResumeFile(
             {
                 Sources = version == ListVersion ? root.GetProperty("sources").GetString() : null,
                 Passed = version == ListVersion ? new(Count("badSources"), Count("unreadSources")) : default,
+                Unmatched = root.TryGetProperty("unmatched", out JsonElement names)
+                    ? [.. names.EnumerateArray().Select(name => name.GetString() ?? "")]
+                    : [],
             };
         }
         catch (Exception e)

@@ -10,15 +10,12 @@ internal sealed class FormatFlags
         "--format",
         "What to print (default jsonl).",
         "jsonl",
+        "nodes",
         "xml",
         "csv",
         "count"
     );
-    private readonly Option<string[]> _fields = Flag.Repeatable(
-        "--field",
-        "NAME=PATH",
-        "A CSV column or a JSON key, by a path from the record: title, @id, ., ../@id, a/b[@k='v']/@c, //name."
-    );
+    private readonly FieldFlags _fields = new();
     private readonly Option<string?> _sourceField = Flag.Text(
         "--source-field",
         "NAME",
@@ -33,8 +30,13 @@ internal sealed class FormatFlags
         "--no-formula-guard",
         "In CSV, put no apostrophe before a cell that a spreadsheet would run as a formula."
     );
+    private readonly Option<bool> _noTrim = Flag.Switch(
+        "--no-trim",
+        "In whole records, keep the whitespace at the ends of text, as fields do."
+    );
 
-    public IEnumerable<Option> All => [_format, _fields, _sourceField, _arrays, _rawCells];
+    public IEnumerable<Option> All =>
+        [_format, _fields.Paths, _fields.XPaths, _sourceField, _arrays, _rawCells, _noTrim];
 
     /// <summary>Null for a count.</summary>
     public static RecordWriter? WriterFor(ExportShape shape) =>
@@ -43,14 +45,17 @@ internal sealed class FormatFlags
             "jsonl" when shape.Fields.Length == 0 => new WholeJsonWriter(shape),
             "jsonl" => new FieldJsonWriter(shape),
             "csv" => new FieldCsvWriter(shape),
+            "nodes" => new NodesWriter(),
             "xml" => new XmlLinesWriter(),
             _ => null,
         };
 
-    public ExportShape Read(ParseResult parsed)
+    /// <param name="parsed">The command line.</param>
+    /// <param name="keepsChildren">Whether the user has said which children of the ancestors to keep.</param>
+    public ExportShape Read(ParseResult parsed, bool keepsChildren)
     {
         string? sourceField = parsed.GetValue(_sourceField);
-        Field[] fields = [.. (parsed.GetValue(_fields) ?? []).Select(PathField.Parse)];
+        Field[] fields = _fields.Read(parsed, keepsChildren);
         var shape = new ExportShape
         {
             Format = parsed.GetValue(_format) ?? "jsonl",
@@ -58,7 +63,7 @@ internal sealed class FormatFlags
             SourceField = sourceField,
             Arrays = parsed.GetValue(_arrays) is [_, ..] names ? names.ToHashSet() : null,
             GuardsFormulas = !parsed.GetValue(_rawCells),
-            Trims = true,
+            Trims = !parsed.GetValue(_noTrim),
         };
         Check(shape);
         return shape;
@@ -69,12 +74,12 @@ internal sealed class FormatFlags
         bool hasFields = shape.Fields.Length > 0;
         bool takesFields = shape.Format is "csv" or "jsonl";
         Require(hasFields || shape.Format != "csv", "--format csv needs a --field NAME=PATH for each column.");
-        Require(!hasFields || takesFields, "--field goes with --format csv or jsonl.");
+        Require(!hasFields || takesFields, "--field and --xpath go with --format csv or jsonl.");
         Require(shape.SourceField is null || takesFields, "--source-field goes with --format csv or jsonl.");
         Require(shape.SourceField is not ("" or "#text"), "Give --source-field another name, such as '#source'.");
         Require(
             shape.Fields.DistinctBy(field => field.Name).Count() == shape.Fields.Length,
-            "Each --field needs a name of its own."
+            "Each --field and --xpath needs a name of its own."
         );
         Require(shape.Arrays is null || shape.Format == "jsonl", "--array goes with --format jsonl.");
     }

@@ -44,7 +44,7 @@ public sealed class RecordsCommandTests
     [DataRow("--format csv --field new=new", "new\r\n\"\"\r\n\"\"\r")]
     [DataRow("--format count --skim --threads 2", "2")]
     public void EachFormatPrintsTheRecords(string flags, string expected) =>
-        Assert.AreEqual(new(0, expected + "\n", ""), Records(Shelf, "--select book " + flags));
+        Assert.AreEqual(new(0, expected + "\n", ""), Records(Shelf, "--select book --quiet " + flags));
 
     [TestMethod]
     public void ALimitStopsBeforeALaterFault() =>

@@ -109,14 +109,17 @@ public sealed class NodePathTests
             new() { Limits = new() { MaxDepth = Depth } }
         );
 
-        Assert.AreEqual(
-            Inputs.Times("x", Depth - 2),
-            string.Concat(PathParser.ParseNodePath("//s//s/..").ValuesFrom(root))
-        );
+        Assert.AreEqual(Inputs.Times("x", Depth - 2), string.Concat(ValuesFrom(root, "//s//s/..")));
     }
 
-    private static string Values(ElementNode start, string path) =>
-        Scan.Joined(PathParser.ParseNodePath(path).ValuesFrom(start));
+    private static string Values(ElementNode start, string path) => Scan.Joined(ValuesFrom(start, path));
+
+    private static List<string> ValuesFrom(ElementNode start, string path)
+    {
+        List<PathMatch> found = [];
+        PathParser.ParseNodePath(path).Find(start, found);
+        return found.ConvertAll(match => match.Value);
+    }
 
     private static IEnumerable<XPathNavigator> Select(XPathNavigator start, (string Ours, string XPath)[] steps) =>
         start.Select("." + string.Concat(steps.Select(step => step.XPath))).Cast<XPathNavigator>();

@@ -40,14 +40,15 @@ public partial class ElementNode : IXPathNavigable
 
     /// <summary>
     /// Writes the element's content as a JSON value: <c>@name</c> for an attribute, <c>#text</c> for trimmed text, an
-    /// array for repeated children, a string for a text-only element and null for an empty one.
+    /// array for repeated children, a string for a text-only element and null for an empty one. Text under
+    /// <c>xml:space="preserve"</c> is not trimmed. <see cref="JsonMapping"/> has more choices.
     /// </summary>
     /// <param name="writer">Where the value goes. Its depth limit must allow twice the element's depth.</param>
     /// <param name="arrays">Names of elements that are written as an array even when there is one.</param>
     public void WriteJson(Utf8JsonWriter writer, IReadOnlySet<string>? arrays = null)
     {
         ArgumentNullException.ThrowIfNull(writer);
-        JsonConvention.Write(this, writer, arrays);
+        JsonConvention.Write(this, writer, new(arrays, Trims: true, OnLoss: null));
     }
 
     /// <summary>The JSON that <see cref="WriteJson"/> writes.</summary>

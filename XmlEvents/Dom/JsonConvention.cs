@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
+using System.Xml;
 
 namespace XmlEvents;
 
@@ -19,12 +20,23 @@ internal sealed class JsonConvention
     private readonly List<Member> _members = [];
     private readonly Stack<Level> _open = [];
     private readonly StringBuilder _text = new();
+    private Choices _choices;
 
-    public static void Write(ElementNode element, Utf8JsonWriter writer, IReadOnlySet<string>? arrays)
+    // A bit for each kind of loss that has been told.
+    private int _told;
+
+    public static void Write(ElementNode element, Utf8JsonWriter writer, Choices choices)
     {
         JsonConvention convention = t_idle ?? new();
         t_idle = null;
-        convention.WriteTree(element.OwnFlat ?? TreeJoiner.Flatten(element), writer, arrays);
+        convention._choices = choices;
+        convention._told = 0;
+        convention.WriteTree(
+            element.OwnFlat ?? TreeJoiner.Flatten(element),
+            writer,
+            inheritsPreserve: element.Parent?.Scope.Space == XmlSpace.Preserve
+        );
+        convention._choices = default;
         t_idle = convention;
     }
 
@@ -68,10 +80,10 @@ internal sealed class JsonConvention
 
     private static void Close(ReadOnlySpan<char> text, Utf8JsonWriter writer)
     {
-        if (Trimmed(text) is { IsEmpty: false } trimmed)
+        if (!text.IsEmpty)
         {
             writer.WritePropertyName(TextKey);
-            WriteText(trimmed, writer);
+            WriteText(text, writer);
         }
 
         writer.WriteEndObject();
@@ -103,9 +115,9 @@ internal sealed class JsonConvention
         {
             Close(text, writer);
         }
-        else if (Trimmed(text) is { IsEmpty: false } trimmed)
+        else if (!text.IsEmpty)
         {
-            WriteText(trimmed, writer);
+            WriteText(text, writer);
         }
         else
         {
@@ -113,9 +125,14 @@ internal sealed class JsonConvention
         }
     }
 
-    private void WriteTree(FlatElement top, Utf8JsonWriter writer, IReadOnlySet<string>? arrays)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Preserves(FlatElement element, bool inherited) =>
+        element.Attribute("xml:space") is { } own ? own.AsSpan().Trim() is "preserve" : inherited;
+
+    private void WriteTree(FlatElement top, Utf8JsonWriter writer, bool inheritsPreserve)
     {
-        if (Open(top, writer) is not { } level)
+        IReadOnlySet<string>? arrays = _choices.Arrays;
+        if (Open(top, writer, inheritsPreserve) is not { } level)
         {
             return;
         }
@@ -158,7 +175,7 @@ internal sealed class JsonConvention
                 }
             }
 
-            if (Open(member.Element, writer) is { } inner)
+            if (Open(member.Element, writer, level.Preserves) is { } inner)
             {
                 _open.Push(level);
                 level = inner;
@@ -169,36 +186,71 @@ internal sealed class JsonConvention
     /// <summary>
     /// Writes an element without child elements whole. Of any other it writes the start, and lists the children.
     /// </summary>
-    private Level? Open(FlatElement element, Utf8JsonWriter writer)
+    private Level? Open(FlatElement element, Utf8JsonWriter writer, bool inheritsPreserve)
     {
         if (element.TryGetLoneText(out ReadOnlySpan<char> lone))
         {
-            WriteChildless(element, lone, writer);
+            WriteChildless(element, Kept(element, lone, inheritsPreserve), writer);
             return null;
         }
 
         int first = _members.Count;
-        string text = Collect(element);
+        bool preserves = Preserves(element, inheritsPreserve);
+        string text = Collect(element, preserves);
         if (_members.Count == first)
         {
-            WriteChildless(element, text, writer);
+            WriteChildless(element, Kept(element, text, inheritsPreserve), writer);
             return null;
         }
 
+        if (text.Length > 0)
+        {
+            Tell(JsonLoss.MixedContent, element);
+            text = _choices.Trims && !preserves ? Trimmed(text).ToString() : text;
+        }
+
         TryStartObject(element, hasMembers: true, writer);
-        return new(first, first, text, InArray: false);
+        return new(first, first, text, preserves, InArray: false);
+    }
+
+    /// <summary>What is written of the text of an element without child elements.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<char> Kept(FlatElement element, ReadOnlySpan<char> text, bool inheritsPreserve)
+    {
+        ReadOnlySpan<char> trimmed = Trimmed(text);
+        if (trimmed.Length == text.Length || !_choices.Trims || Preserves(element, inheritsPreserve))
+        {
+            return text;
+        }
+
+        // An empty element whose end tag is on a line of its own has lost nothing.
+        if (!trimmed.IsEmpty || !text.Contains('\n'))
+        {
+            Tell(JsonLoss.Whitespace, element);
+        }
+
+        return trimmed;
+    }
+
+    private void Tell(JsonLoss loss, FlatElement element)
+    {
+        if (_choices.OnLoss is { } listener && (_told & (1 << (int)loss)) == 0)
+        {
+            _told |= 1 << (int)loss;
+            listener(loss, element.Node);
+        }
     }
 
     /// <summary>
     /// Lists the child elements, those of one name together where the first of them stands, and returns the text
-    /// between them.
+    /// between them, unless that is only indentation.
     /// </summary>
-    private string Collect(FlatElement element)
+    private string Collect(FlatElement element, bool preserves)
     {
         int first = _members.Count;
         Dictionary<string, int>? groups = null;
         bool isGrouped = true;
-        _text.Clear();
+        bool hasText = false;
         ChildRows children = element.Children;
         while (children.MoveNext())
         {
@@ -209,17 +261,34 @@ internal sealed class JsonConvention
                 isGrouped &= _members.Count == first || group >= _members[^1].Group;
                 _members.Add(new(children.Element, group, _members.Count));
             }
-            else if (kind is RowKind.Text or RowKind.CData && (_text.Length > 0 || !Trimmed(children.Value).IsEmpty))
+            else if (kind is RowKind.Text or RowKind.CData)
             {
-                _text.Append(children.Value);
+                hasText = hasText || !Trimmed(children.Value).IsEmpty;
+            }
+            else
+            {
+                Tell(kind == RowKind.Comment ? JsonLoss.Comment : JsonLoss.Instruction, element);
             }
         }
 
         if (!isGrouped)
         {
+            Tell(JsonLoss.Order, element);
             CollectionsMarshal
                 .AsSpan(_members)[first..]
                 .Sort((left, right) => (left.Group, left.Order).CompareTo((right.Group, right.Order)));
+        }
+
+        return hasText || preserves || _members.Count == first ? OwnText(element) : "";
+    }
+
+    private string OwnText(FlatElement element)
+    {
+        _text.Clear();
+        ChildRows children = element.Children;
+        while (children.MoveNext())
+        {
+            _text.Append(children.Kind is RowKind.Text or RowKind.CData ? children.Value : default);
         }
 
         return _text.ToString();
@@ -257,10 +326,18 @@ internal sealed class JsonConvention
         return groups.TryAdd(name, members.Length) ? members.Length : groups[name];
     }
 
+    /// <summary>Those of a <see cref="JsonMapping"/>, and who is told of losses.</summary>
+    public readonly record struct Choices(
+        IReadOnlySet<string>? Arrays,
+        bool Trims,
+        Action<JsonLoss, ElementNode>? OnLoss
+    );
+
     private readonly record struct Member(FlatElement Element, int Group, int Order);
 
     /// <summary>
-    /// An object that is open: its members, the next of them, its text, and whether an array is open in it.
+    /// An object that is open: its members, the next of them, its text, whether whitespace is preserved in it, and
+    /// whether an array is open in it.
     /// </summary>
-    private record struct Level(int First, int Next, string Text, bool InArray);
+    private record struct Level(int First, int Next, string Text, bool Preserves, bool InArray);
 }

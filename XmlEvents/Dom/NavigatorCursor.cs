@@ -26,8 +26,9 @@ internal sealed class NavigatorCursor
     private Dictionary<int, NavigatorCursor>? _representativeChildren;
     private NamespaceBinding[]? _ownNamespaces;
 
-    public NavigatorCursor(DocumentNode document)
+    public NavigatorCursor(DocumentNode document, RecordView? above = null)
     {
+        Above = above;
         Node = document;
         Axis = CursorAxis.Child;
         _jump = this;
@@ -56,10 +57,30 @@ internal sealed class NavigatorCursor
     /// </summary>
     public int Index { get; }
 
+    /// <summary>For the document and the ancestors of a record: the view that leads on to it.</summary>
+    public RecordView? Above { get; private init; }
+
+    /// <summary>Of a place that is <see cref="Above"/> a record: all the text that is known of it.</summary>
+    public string KnownText => Above!.TextFrom(Math.Max(_depth - 1, 0));
+
     public NavigatorCursor Root => AncestorAt(0);
+
+    private int ListedChildren => (Node as ElementNode)?.NodeCount ?? 0;
 
     /// <summary>Of an element or the document: the one cursor that stands for its place.</summary>
     private NavigatorCursor Representative => _representative ?? FindRepresentative();
+
+    /// <summary>The place of a view's record.</summary>
+    public static NavigatorCursor AtRecord(RecordView view)
+    {
+        var cursor = new NavigatorCursor(new DocumentNode([view.Way[0]], default), view);
+        while (cursor.Above is not null)
+        {
+            cursor = cursor.TowardRecord();
+        }
+
+        return cursor;
+    }
 
     public bool IsSameAs(NavigatorCursor other) =>
         (_depth, Axis, Index) == (other._depth, other.Axis, other.Index) && HasSameParent(other);
@@ -88,6 +109,15 @@ internal sealed class NavigatorCursor
 
     public NavigatorCursor? ChildAt(int index)
     {
+        if (Above is not null)
+        {
+            Above.HasLookedOutside |= _depth > 0;
+            if (index == ListedChildren)
+            {
+                return TowardRecord();
+            }
+        }
+
         Node? child = Node switch
         {
             ElementNode element when (uint)index < element.NodeCount => element.NodeAt(index),
@@ -136,6 +166,12 @@ internal sealed class NavigatorCursor
 
         return scope == XPathNamespaceScope.All && limit > XmlPrefix.Order ? NamespaceNode(XmlPrefix) : null;
     }
+
+    private NavigatorCursor TowardRecord() =>
+        new(this, Above!.Way[_depth], CursorAxis.Child, ListedChildren)
+        {
+            Above = _depth + 1 < Above.Way.Length ? Above : null,
+        };
 
     private bool HasSameParent(NavigatorCursor other) =>
         Parent == other.Parent || Parent?.Representative == other.Parent?.Representative;

@@ -9,15 +9,21 @@ namespace XmlEvents;
 internal sealed class NodeNavigator : XPathNavigator
 {
     private readonly XmlNameTable _names;
+    private readonly bool _hidesNamespaces;
     private NavigatorCursor _at;
 
     public NodeNavigator(DocumentNode document)
-        : this(new(document), new NameTable()) { }
+        : this(new(document), new NameTable(), hidesNamespaces: false) { }
 
-    private NodeNavigator(NavigatorCursor at, XmlNameTable names)
+    /// <summary>Starts at the view's record.</summary>
+    public NodeNavigator(RecordView view)
+        : this(NavigatorCursor.AtRecord(view), new NameTable(), view.HidesNamespaces) { }
+
+    private NodeNavigator(NavigatorCursor at, XmlNameTable names, bool hidesNamespaces)
     {
         _at = at;
         _names = names;
+        _hidesNamespaces = hidesNamespaces;
     }
 
     public override XmlNameTable NameTable => _names;
@@ -50,9 +56,9 @@ internal sealed class NodeNavigator : XPathNavigator
 
     public override string NamespaceURI =>
         _names.Add(
-            _at.Axis == CursorAxis.Attribute
-                ? ((AttributeNode)_at.Node).NamespaceUri
-                : (_at.Node as ElementNode)?.NamespaceUri ?? ""
+            _hidesNamespaces ? ""
+            : _at.Axis == CursorAxis.Attribute ? ((AttributeNode)_at.Node).NamespaceUri
+            : (_at.Node as ElementNode)?.NamespaceUri ?? ""
         );
 
     public override string BaseURI => NearestElement?.BaseUri?.ToString() ?? "";
@@ -64,6 +70,7 @@ internal sealed class NodeNavigator : XPathNavigator
     public override string Value =>
         _at.Node switch
         {
+            _ when _at.Above is not null => _at.KnownText,
             ElementNode element => element.Text,
 
             // XmlSerializer compares namespaces by reference.
@@ -78,7 +85,7 @@ internal sealed class NodeNavigator : XPathNavigator
 
     private NodeName? OwnName => (_at.Node as ElementNode)?.NodeName ?? (_at.Node as AttributeNode)?.Data.Name;
 
-    public override XPathNavigator Clone() => new NodeNavigator(_at, _names);
+    public override XPathNavigator Clone() => Copy();
 
     public override bool MoveTo(XPathNavigator other) => Go(CursorOf(other));
 
@@ -138,7 +145,7 @@ internal sealed class NodeNavigator : XPathNavigator
     // XPath's steps by name come here, and the inherited forms would visit every node on the way.
     public override XPathNodeIterator SelectChildren(string name, string namespaceURI) =>
         CanSearch(_at, name, namespaceURI)
-            ? new NamedElementIterator(new(_at, _names), _at, new(name, namespaceURI), takesTop: false)
+            ? new NamedElementIterator(Copy(), _at, TestFor(name, namespaceURI), takesTop: false)
             : base.SelectChildren(name, namespaceURI);
 
     public override XPathNodeIterator SelectDescendants(string name, string namespaceURI, bool matchSelf)
@@ -147,12 +154,7 @@ internal sealed class NodeNavigator : XPathNavigator
             ? _at.ChildAt(document.Nodes.TakeWhile(node => node is not ElementNode).Count())
             : _at;
         return top is not null && CanSearch(top, name, namespaceURI)
-            ? new NamedElementIterator(
-                new(_at, _names),
-                top,
-                new(name, namespaceURI),
-                takesTop: matchSelf || top != _at
-            )
+            ? new NamedElementIterator(Copy(), top, TestFor(name, namespaceURI), takesTop: matchSelf || top != _at)
             {
                 GoesDeep = true,
             }
@@ -178,7 +180,7 @@ internal sealed class NodeNavigator : XPathNavigator
     }
 
     private static bool CanSearch(NavigatorCursor top, string? name, string? namespaceUri) =>
-        top.Node is ElementNode { OwnFlat: not null } && name is [_, ..] && namespaceUri is not null;
+        top is { Above: null, Node: ElementNode { OwnFlat: not null } } && name is [_, ..] && namespaceUri is not null;
 
     /// <summary>The nearest child that is not empty text, which a hook can make and XPath does not know.</summary>
     private static NavigatorCursor? VisibleChildOf(NavigatorCursor parent, int index, int step)
@@ -191,6 +193,10 @@ internal sealed class NodeNavigator : XPathNavigator
 
         return child;
     }
+
+    private NodeNavigator Copy() => new(_at, _names, _hidesNamespaces);
+
+    private NameTest TestFor(string name, string namespaceUri) => new(name, _hidesNamespaces ? null : namespaceUri);
 
     /// <summary>Where a navigator stands, if it shows the same tree: only clones share a name table.</summary>
     private NavigatorCursor? CursorOf(XPathNavigator? other) =>

@@ -18,13 +18,17 @@ internal sealed class NodePath(PathStep[] steps, string? attribute)
     /// <summary>Where it looks into its start or an ancestor, the lowest first.</summary>
     public AncestorVisit[] Visits { get; } = AncestorVisit.Of(steps, asksForText: attribute is null);
 
-    /// <summary>The text of every element, or the value of every attribute, that the path leads to.</summary>
-    public List<string> ValuesFrom(ElementNode start)
-    {
-        List<PathMatch> found = [];
-        Find(start, found);
-        return found.ConvertAll(match => match.Value);
-    }
+    /// <summary>Whether it leads to elements by a name that matches in any namespace.</summary>
+    public bool EndsInBareName { get; } =
+        attribute is null && steps is [.., { NameTest: { Name: { } name, NamespaceUri: null } }] && !name.Contains(':');
+
+    private PathStep? FirstStep => steps.FirstOrDefault();
+
+    /// <summary>Whether two paths can both lead into one child of their start.</summary>
+    public bool MayMeet(NodePath other) =>
+        FirstStep is { Axis: not PathAxis.Parent } own
+        && other.FirstStep is { Axis: not PathAxis.Parent } others
+        && (own.Axis != PathAxis.Child || others.Axis != PathAxis.Child || own.NameTest.MayMeet(others.NameTest));
 
     /// <summary>Adds all that the path leads to.</summary>
     /// <exception cref="XmlScanException">It leads to something that an ancestor did not keep.</exception>

@@ -42,6 +42,13 @@ internal readonly struct PathMatch
     /// <summary>The rows of <see cref="Element"/>, if it was parsed and is no copy.</summary>
     public FlatElement? Flat => _node is null ? _flat : _node.OwnFlat;
 
+    /// <summary>Whether it is an element with elements inside it, whose tags <see cref="Value"/> leaves out.</summary>
+    public bool HasChildElements => !IsAttribute && Flat?.TryGetLoneText(out _) != true && Element.Children().Any();
+
+    public string LocalName => Name.LocalName;
+
+    public string NamespaceUri => Name.NamespaceUri ?? Element.NamespaceUri;
+
     /// <summary>Whether it is an element that <c>xsi:nil</c> says has no value.</summary>
     public bool IsNil =>
         !IsAttribute && (_node is null ? _flat.Attribute(Nil) : _node.Attribute(Nil)).AsSpan().Trim() is "true" or "1";

@@ -21,8 +21,23 @@ internal abstract class Field(string name)
 
     public virtual FieldType Type => FieldType.Text;
 
+    /// <summary>If it looks for nodes, what a warning calls it. Null if it always has a value.</summary>
+    public virtual string? Sought => null;
+
+    /// <summary>Parts a flag's value at its first '='.</summary>
+    public static (string Name, string Source) Split(string text, string usage) =>
+        text.Split('=', 2) is [{ Length: > 0 } name, { Length: > 0 } source]
+            ? (name, source)
+            : throw new UsageException($"{usage}, not '{text}'.");
+
     /// <summary>Its values in a record, in order. Null stands for one that is nil, or no number.</summary>
     public abstract List<string?> ValuesIn(RecordNode record, RecordNotes notes);
+
+    /// <summary>For a field that looks for nodes: for each value its element, or the element that owns it.</summary>
+    public virtual List<ElementNode> ElementsIn(RecordNode record) => [];
+
+    /// <summary>False if it is plain, without a record, that the two look into different children.</summary>
+    public virtual bool MayShareElementsWith(Field other) => true;
 
     public void WriteValue(Utf8JsonWriter json, string? value)
     {

@@ -3,31 +3,71 @@ namespace XmlEvents.Cli;
 /// <summary>A --field: the text of every element, or the value of every attribute, that a path leads to.</summary>
 internal sealed class PathField : Field
 {
-    private PathField(string name, NodePath path)
-        : base(name) => Path = path;
+    private readonly string _text;
+    private readonly NodeValues _values;
+
+    private PathField(string name, string path, FieldLosses losses)
+        : base(name)
+    {
+        _text = path;
+        _values = new(name, losses);
+        Path = ParsePath(name, path);
+    }
 
     public NodePath Path { get; }
 
-    public static PathField Parse(string text)
+    public override string? Sought => $"The path {SafeText.Quote(_text, 200)} of --field {Name}";
+
+    /// <param name="text">NAME=PATH.</param>
+    /// <param name="losses">Those that it shares with the other fields of a run.</param>
+    public static PathField Parse(string text, FieldLosses? losses = null)
     {
-        if (text.Split('=', 2) is not [{ Length: > 0 } name, { Length: > 0 } path])
+        (string name, string path) = Split(text, "--field takes NAME=PATH");
+        return new(name, path, losses ?? new());
+    }
+
+    public override List<string?> ValuesIn(RecordNode record, RecordNotes notes)
+    {
+        List<PathMatch> found = Find(record);
+        List<string?> values = new(found.Count);
+        foreach (PathMatch match in found)
         {
-            throw new UsageException($"--field takes NAME=PATH, not '{text}'.");
+            values.Add(_values.ValueOf(match, notes));
+            if (Path.EndsInBareName)
+            {
+                _values.WatchNamespace(match, notes, static (uri, name) => $"{{{uri}}}{name}");
+            }
         }
 
+        return values;
+    }
+
+    public override List<ElementNode> ElementsIn(RecordNode record) => Find(record).ConvertAll(match => match.Element);
+
+    public override bool MayShareElementsWith(Field other) => other is not PathField path || Path.MayMeet(path.Path);
+
+    private static NodePath ParsePath(string name, string path)
+    {
         try
         {
-            return new(name, PathParser.ParseNodePath(path));
+            return PathParser.ParseNodePath(path);
         }
         catch (PathSyntaxException e)
         {
             string where = e.Index < path.Length ? $"from '{path[e.Index..]}' on" : "at its end";
+            string advice = XPathQuery.Accepts(path)
+                ? "It is XPath, which --xpath takes in place of --field."
+                : "A path is like: title, @id, ., ../@id, a/b[@k='v']/@c, //name. --xpath takes XPath.";
             throw new UsageException(
-                $"The path of --field {name} cannot be understood {where}: expected {e.Expected}. "
-                    + "A path is like: title, @id, ., ../@id, a/b[@k='v']/@c, //name."
+                $"The path of --field {name} cannot be understood {where}: expected {e.Expected}. {advice}"
             );
         }
     }
 
-    public override List<string?> ValuesIn(RecordNode record, RecordNotes notes) => Path.ValuesFrom(record)!;
+    private List<PathMatch> Find(RecordNode record)
+    {
+        List<PathMatch> found = [];
+        Path.Find(record, found);
+        return found;
+    }
 }

@@ -13,11 +13,16 @@ internal sealed class ExportWarnings(bool isQuiet)
         }
     }
 
-    public void Say(XmlProblem problem)
+    public void Say(XmlProblem problem) => Print(problem.ToString());
+
+    /// <summary>Says something about the job, which has no place in the input.</summary>
+    public void Say(string message) => Print($"xmlevents: {message}");
+
+    private void Print(string line)
     {
         if (!isQuiet)
         {
-            Terminal.Report(problem);
+            Terminal.WriteError(line);
         }
     }
 }

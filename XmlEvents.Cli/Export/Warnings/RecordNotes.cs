@@ -3,6 +3,8 @@ namespace XmlEvents.Cli;
 /// <summary>What a worker noticed in one record. It is said when that record's turn comes.</summary>
 internal sealed class RecordNotes(RecordNode record)
 {
+    private HashSet<object>? _known;
+
     /// <summary>Null for nearly every record.</summary>
     public List<Action<ExportWarnings>>? Deferred { get; private set; }
 
@@ -12,9 +14,15 @@ internal sealed class RecordNotes(RecordNode record)
     /// <param name="at">Where; by default at the record.</param>
     public void Add(Loss loss, string message, ElementNode? at = null)
     {
-        XmlProblem problem = Problem(loss, message, at);
-        Defer(warnings => warnings.Say(loss, problem));
+        if (IsFirst(loss))
+        {
+            XmlProblem problem = Problem(loss, message, at);
+            Defer(warnings => warnings.Say(loss, problem));
+        }
     }
+
+    /// <summary>True once for each thing, so that a large record does not note the same a million times.</summary>
+    public bool IsFirst(object thing) => (_known ??= []).Add(thing);
 
     /// <summary>Has something run in the order of the records, where it can compare this one with those before.</summary>
     public void Defer(Action<ExportWarnings> judge) => (Deferred ??= []).Add(judge);

@@ -14,7 +14,7 @@ internal sealed partial class CsvRows(bool guardsFormulas)
     private static (StringWriter Text, SepWriter Csv)? t_writer;
 
     private readonly Loss _guarded = new();
-    private readonly Loss _jointInValue = new();
+    private readonly Sameness _jointMeaning = new(new());
 
     /// <summary>A row of cells that <see cref="Cell"/> has made.</summary>
     public static byte[] Row(ReadOnlySpan<string> cells)
@@ -41,13 +41,9 @@ internal sealed partial class CsvRows(bool guardsFormulas)
     public string Cell(string column, List<string?> values, RecordNotes notes)
     {
         string cell = values.Count == 1 ? values[0] ?? "" : string.Join(Joint, values);
-        if (values.Count > 1 && _jointInValue.IsNews && cell.AsSpan().Count(Joint) >= values.Count)
+        if (cell.Contains(Joint))
         {
-            notes.Add(
-                _jointInValue,
-                $"The column {SafeText.Quote(column)} joins several values by '|', and one of them holds a '|' itself. "
-                    + "--format jsonl keeps them apart."
-            );
+            WatchJoints(column, cell, values.Count, notes);
         }
 
         if (!NeedsGuard(cell))
@@ -83,6 +79,30 @@ internal sealed partial class CsvRows(bool guardsFormulas)
                 .Writer(options => options with { WriteHeader = false, Escape = true, DisableColCountCheck = true })
                 .To(text)
         );
+    }
+
+    /// <summary>A '|' can be mistaken only in a column that has it both between values and inside one.</summary>
+    private void WatchJoints(string column, string cell, int valueCount, RecordNotes notes)
+    {
+        if (valueCount > 1)
+        {
+            WatchMeaning(column, "between values", notes);
+        }
+
+        if (cell.AsSpan().Count(Joint) >= valueCount)
+        {
+            WatchMeaning(column, "inside a value", notes);
+        }
+    }
+
+    private void WatchMeaning(string column, string meaning, RecordNotes notes)
+    {
+        if (_jointMeaning.MayDiffer(column, meaning))
+        {
+            _jointMeaning.Compare(column, meaning, at: null, notes, first =>
+                $"The column {SafeText.Quote(column)} has '|' both {first} and {meaning}. --format jsonl keeps values apart."
+            );
+        }
     }
 
     private bool NeedsGuard(string cell) =>

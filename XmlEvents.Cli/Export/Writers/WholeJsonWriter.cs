@@ -5,10 +5,13 @@ namespace XmlEvents.Cli;
 /// <summary>Each whole record as a line of JSON, perhaps with one more key that names its source.</summary>
 internal sealed class WholeJsonWriter(ExportShape shape) : LineWriter
 {
+    private readonly JsonMapping _mapping = new() { Arrays = shape.Arrays, Trim = shape.Trims };
+    private readonly ContentLosses _losses = new();
+
     public override byte[] Line(RecordNode record, RecordNotes notes)
     {
         var line = JsonLine.Start();
-        record.WriteJson(line.Json, shape.Arrays);
+        _mapping.Write(record, line.Json, (kind, at) => _losses.Note(kind, at, notes));
         return shape.SourceField is { } key ? WithSource(line.End(), key, record) : line.End();
     }
 

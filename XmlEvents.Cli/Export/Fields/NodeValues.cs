@@ -1,0 +1,60 @@
+namespace XmlEvents.Cli;
+
+/// <summary>Gives the values of the nodes that one field takes, and notes what they do not show.</summary>
+internal sealed class NodeValues(string field, FieldLosses losses)
+{
+    private readonly Sameness _namespace = new(losses.TwoNamespaces);
+
+    /// <summary>Null for an element that is nil.</summary>
+    public string? ValueOf(PathMatch match, RecordNotes notes)
+    {
+        if (losses.JoinedText.IsNews && match.HasChildElements)
+        {
+            notes.Add(
+                losses.JoinedText,
+                $"The field {SafeText.Quote(field)} runs the text of child elements together, without their tags. "
+                    + "Give each a field, or use --format nodes. If the plain text is what you want, "
+                    + "ask for it with --xpath 'NAME=string(PATH)'.",
+                match.Element
+            );
+        }
+
+        return match.IsNil ? null : match.Value;
+    }
+
+    /// <summary>Watches an element that was taken by a name without a prefix.</summary>
+    /// <param name="match">The element.</param>
+    /// <param name="notes">Those of its record.</param>
+    /// <param name="remedy">Given a namespace and a local name, how to ask for just that.</param>
+    public void WatchNamespace(PathMatch match, RecordNotes notes, Func<string, string, string> remedy)
+    {
+        if (_namespace.MayDiffer(match.LocalName, match.NamespaceUri))
+        {
+            Compare(match, notes, remedy);
+        }
+    }
+
+    private void Compare(PathMatch match, RecordNotes notes, Func<string, string, string> remedy)
+    {
+        string name = match.LocalName;
+        string uri = match.NamespaceUri;
+        _namespace.Compare(name, uri, match.Element, notes, first =>
+            $"The field {SafeText.Quote(field)} takes both {{{first}}}{name} and {{{uri}}}{name}, "
+            + $"since a name without a prefix matches in any namespace. Write {remedy(first, name)} to take only the first."
+        );
+    }
+}
+
+/// <summary>The kinds of loss that the fields of a run share.</summary>
+internal sealed class FieldLosses
+{
+    public Loss JoinedText { get; } = new();
+
+    public Loss TwoNamespaces { get; } = new();
+
+    public Loss Infinity { get; } = new();
+
+    public Loss Digits { get; } = new();
+
+    public Loss HalfCharacter { get; } = new();
+}

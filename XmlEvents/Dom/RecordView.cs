@@ -1,0 +1,37 @@
+namespace XmlEvents;
+
+/// <summary>
+/// A record among its ancestors, as one navigator and its clones show it. An ancestor does not list the element that
+/// leads on to the record, so that is shown as its last child.
+/// </summary>
+/// <param name="record">The record.</param>
+/// <param name="hidesNamespaces">Whether every name is shown as in no namespace.</param>
+internal sealed class RecordView(ElementNode record, bool hidesNamespaces)
+{
+    /// <summary>The ancestors from the root on, and then the record.</summary>
+    public ElementNode[] Way { get; } = WayTo(record);
+
+    public bool HidesNamespaces => hidesNamespaces;
+
+    /// <summary>Whether the content of an ancestor was asked for, most of which is not there.</summary>
+    public bool HasLookedOutside { get; set; }
+
+    /// <summary>The text that is known of an ancestor, by its index in the way.</summary>
+    public string TextFrom(int index)
+    {
+        HasLookedOutside |= index < Way.Length - 1;
+        return string.Concat(Way.Skip(index).Select(element => element.Text));
+    }
+
+    private static ElementNode[] WayTo(ElementNode record)
+    {
+        List<ElementNode> way = [];
+        for (ElementNode? next = record; next is not null; next = next.Parent)
+        {
+            way.Add(next);
+        }
+
+        way.Reverse();
+        return [.. way];
+    }
+}

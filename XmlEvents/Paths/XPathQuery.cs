@@ -1,0 +1,68 @@
+using System.Xml.XPath;
+
+namespace XmlEvents;
+
+/// <summary>
+/// An expression of XPath 1.0 about a record, run by System.Xml. A name without a prefix matches that local name in any
+/// namespace, and a prefix is the one written in the document. Any number of threads may share one.
+/// </summary>
+internal sealed class XPathQuery
+{
+    private readonly XPathExpression _compiled;
+    private readonly bool _hidesNamespaces;
+
+    /// <exception cref="XPathException">The text is no expression, or one that cannot work on a record.</exception>
+    public XPathQuery(string text)
+    {
+        var tokens = new XPathTokens(text);
+
+        // The engine's messages quote the expression, so it sees the user's own first.
+        XPathExpression.Compile(text);
+        _hidesNamespaces = !tokens.AsksForNamespaces;
+        _compiled = XPathExpression.Compile(tokens.Rewrite(keepsBareNames: _hidesNamespaces));
+        BareNames = tokens.BareNames;
+    }
+
+    public XPathResultType Type => _compiled.ReturnType;
+
+    /// <summary>The names that it writes without a prefix.</summary>
+    public IReadOnlySet<string> BareNames { get; }
+
+    public static bool Accepts(string text)
+    {
+        try
+        {
+            _ = new XPathQuery(text);
+            return true;
+        }
+        catch (XPathException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Gives a bool, a double, a string, or a list of <see cref="XPathNode"/> in document order.</summary>
+    /// <param name="record">The context node.</param>
+    /// <param name="hasLookedOutside">Whether it asked for an ancestor's content, of which little is known.</param>
+    public object Evaluate(ElementNode record, out bool hasLookedOutside)
+    {
+        var view = new RecordView(record, _hidesNamespaces);
+        object result = new NodeNavigator(view).Evaluate(_compiled);
+        if (result is XPathNodeIterator nodes)
+        {
+            List<XPathNode> found = [];
+            while (nodes.MoveNext())
+            {
+                found.Add(new((Node)nodes.Current!.UnderlyingObject!, nodes.Current.Value));
+            }
+
+            result = found;
+        }
+
+        hasLookedOutside = view.HasLookedOutside;
+        return result;
+    }
+}
+
+/// <summary>A node that an expression gave, and its string value.</summary>
+internal readonly record struct XPathNode(Node Node, string Value);
