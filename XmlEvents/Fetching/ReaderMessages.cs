@@ -7,7 +7,7 @@ namespace XmlEvents;
 internal static partial class ReaderMessages
 {
     public const string SecondRoot =
-        "A second root element follows the first. To read several, use records with Many (--many).";
+        "A second root element follows the first. To read several, use records or stats with Many (--many).";
     public const string TextOutsideRoot = "Text stands outside the root element.";
 
     public const string BareAmpersand = "An '&' does not begin a reference; write it as &amp;.";
@@ -40,7 +40,7 @@ internal static partial class ReaderMessages
             _ when message.StartsWith("There are multiple root", StringComparison.Ordinal) => SecondRoot,
             _ when message.StartsWith("Unexpected XML declaration", StringComparison.Ordinal) =>
                 "An XML declaration may only stand at the very start. "
-                    + "To read documents that were joined, use records with Many (--many).",
+                    + "To read documents that were joined, use records or stats with Many (--many).",
             _ when message.StartsWith("Data at the root level", StringComparison.Ordinal) => TextOutsideRoot,
             _ when word.Length > 0 && UnexpectedToken().Match(message) is { Success: true } token =>
                 $"'{word}'{message[token.Length..]}",
