@@ -19,7 +19,7 @@ internal static class StatsCommand
         var flags = new ScannerFlags();
         var command = new Command(
             "stats",
-            "Show the paths of elements and attributes with their counts, in one pass. A good first look at unknown files."
+            "Count the elements and attributes at each path, in one pass. A good first look at unknown files."
         );
         sources.AddTo(command);
         command.AddAll([format, many, samples, skipBad, threads, .. flags.All]);

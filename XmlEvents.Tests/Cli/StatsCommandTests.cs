@@ -62,7 +62,8 @@ public sealed class StatsCommandTests
     public void ManyReadsJoinedDocumentsEachWithItsOwnDtd()
     {
         const string Joined =
-            "<?xml version='1.0'?><a>1</a>\n\uFEFF<?xml version='1.0'?><!DOCTYPE b [<!ENTITY e 'two'>]><b k='v'>&e;</b><a/>";
+            "<?xml version='1.0'?><a>1</a>\n"
+            + "\uFEFF<?xml version='1.0'?><!DOCTYPE b [<!ENTITY e 'two'>]><b k='v'>&e;</b><a/>";
 
         Assert.AreEqual(
             new(0, "2  a  '1'\n1  b  'two'\n\n1  /b/@k  'v'\n\nElements: 3. Attributes: 1. Depth: 1.\n", ""),

@@ -108,6 +108,7 @@ public sealed class XmlWriterTests
 
     private sealed class CancellingWriter(CancellationTokenSource stop) : StringWriter
     {
-        public override Task WriteAsync(ReadOnlyMemory<char> buffer, CancellationToken cancellationToken = default) => stop.CancelAsync();
+        public override Task WriteAsync(ReadOnlyMemory<char> buffer, CancellationToken cancellationToken) =>
+            stop.CancelAsync();
     }
 }

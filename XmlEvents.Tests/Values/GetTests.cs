@@ -110,6 +110,17 @@ public sealed class GetTests
     }
 
     [TestMethod]
+    public void AnAncestorGivesWhatWasKeptAndRefusesTheRest()
+    {
+        XmlSource source = RecordLog.Source("<shop><name>A</name><city>B</city><item/></shop>");
+        RecordNode item = XmlRecords.Read(source, "item", new() { Keep = "/shop/name" }).Single();
+
+        Assert.AreEqual("A", item.Get<string>("../name"));
+        Assert.AreEqual(XmlErrorCode.NotKept, Error(() => item.Get<string>("../city")).Code);
+        Assert.AreEqual(source.Name, Error(() => item.Parent.Get<int>("name")).SourceName);
+    }
+
+    [TestMethod]
     public void InAProjectionABadValueMakesABadRecord()
     {
         string xml = Feed.Of(30, n => n == 8 ? "<item>eight</item>" : null);

@@ -28,7 +28,8 @@ public sealed class TableTests
     {
         using DbDataReader rows = Open(Shop, Columns);
         const string Schema =
-            "id Int32 False | name String True | price Decimal True | day DateOnly True | data Byte[] True | number Int64 False";
+            "id Int32 False | name String True | price Decimal True | day DateOnly True | "
+            + "data Byte[] True | number Int64 False";
         Assert.AreEqual(
             Schema,
             Scan.Joined(rows.GetColumnSchema().Select(c => $"{c.ColumnName} {c.DataType.Name} {c.AllowDBNull}"))
@@ -99,6 +100,25 @@ public sealed class TableTests
 
             Feed.AssertAre([.. Feed.Numbers(1, 300), .. Feed.Numbers(1, 5)], seen);
         }
+    }
+
+    [TestMethod]
+    public void AColumnReachesAnAncestorsEarlierChild()
+    {
+        string items = string.Concat(Enumerable.Repeat("<item/>", 40));
+        string xml = $"<r><g><n>1</n>{items}</g><g>{items}</g><g>\n<n>x</n><item/></g><g><n>4</n>{items}</g></r>";
+        List<BadRecord> bad = [];
+        using DbDataReader rows = Open(
+            xml,
+            [RecordColumn.Of<int?>("n", "../n")],
+            Feed.Parallel with
+            {
+                OnBadRecord = bad.Add,
+            }
+        );
+
+        Assert.AreEqual("[1, 40] | [, 40] | [4, 40]", Scan.Joined(rows.Cast<IDataRecord>().CountBy(row => row[0])));
+        Assert.AreEqual((2L, "/r/g/n"), (bad.Single().Problem.Line, bad[0].Problem.Path));
     }
 
     [TestMethod]

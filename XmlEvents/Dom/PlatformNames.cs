@@ -1,6 +1,6 @@
 namespace XmlEvents;
 
-/// <summary>Refuses names that we read and System.Xml cannot hold: undeclared prefixes, and fifth-edition names.</summary>
+/// <summary>Refuses what System.Xml cannot hold: undeclared prefixes, and fifth-edition names.</summary>
 /// <param name="target">What the names are meant for, for messages.</param>
 internal readonly struct PlatformNames(string target)
 {

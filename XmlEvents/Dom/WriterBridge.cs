@@ -69,8 +69,8 @@ internal static class WriterBridge
         };
 
     /// <summary>
-    /// The node, or a document's nodes. Names are checked before anything is written, since a writer would stop half-way
-    /// at some, and drop an attribute's undeclared prefix without a word.
+    /// The node, or a document's nodes. Names are checked before anything is written, since a writer would stop
+    /// half-way at some, and drop an attribute's undeclared prefix without a word.
     /// </summary>
     private static IReadOnlyList<Node> Checked(Node top)
     {

@@ -13,6 +13,8 @@ internal sealed class AncestorNode(
     private KeepRule? _rule;
     private ulong _keepState;
 
+    internal override string KnownSource => sourceName;
+
     /// <summary>The same element, as it is for the records that come after some kept children.</summary>
     /// <param name="parent">Its parent, as that is for the same records; null for a root.</param>
     /// <param name="children">The children.</param>

@@ -17,8 +17,8 @@ public static class ElementValues
     /// <param name="element">Where the path starts.</param>
     /// <param name="path">The path to an element or an attribute.</param>
     /// <exception cref="XmlScanException">
-    /// With the code <see cref="XmlErrorCode.InvalidValue"/>: there are several values, there is none and the type cannot
-    /// be null, or the type cannot hold the value as it is.
+    /// With the code <see cref="XmlErrorCode.InvalidValue"/>: there are several values, there is none and the type
+    /// cannot be null, or the type cannot hold the value as it is.
     /// </exception>
     /// <exception cref="ArgumentException">The path cannot be understood.</exception>
     /// <exception cref="NotSupportedException">The type is none of those.</exception>

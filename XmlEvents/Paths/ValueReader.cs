@@ -1,6 +1,6 @@
 namespace XmlEvents;
 
-/// <summary>Reads what a path leads to as a type, and words what does not fit. Any number of threads may share one.</summary>
+/// <summary>Reads what a path leads to as a type, and words what does not fit. Threads may share one.</summary>
 internal sealed class ValueReader<T>
 {
     private static readonly bool CanBeNull = default(T) is null;

@@ -86,7 +86,7 @@ public sealed record RecordOptions
     /// <summary>Reads one part of a plan from <see cref="XmlRecords.Split"/>.</summary>
     public RecordPart? Part { get; init; }
 
-    /// <summary>What is fed the records of a count on one thread. Nothing holds them whole, so any size will do.</summary>
+    /// <summary>What is fed the records of a count on one thread. None is held whole, so any size will do.</summary>
     internal ScanSink? UnbuiltRecords { get; init; }
 
     /// <summary>Paths from each record. All that they can reach is kept, besides what <see cref="Keep"/> names.</summary>

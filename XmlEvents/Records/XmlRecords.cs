@@ -159,7 +159,7 @@ public static class XmlRecords
         );
 
     /// <summary>
-    /// Opens the records as a table whose ReadAsync never blocks. The token is for the opening; each read takes its own.
+    /// Opens the records as a table whose ReadAsync never blocks. The token is for the opening alone.
     /// </summary>
     public static Task<DbDataReader> OpenTableAsync(
         XmlSource source,

@@ -15,7 +15,7 @@ try
     RecordColumn[] columns =
     [
         RecordColumn.Of<long>("id", "@id"),
-        RecordColumn.Of<string>("shop", "../@name"),
+        RecordColumn.Of<string>("shop", "../name"),
         RecordColumn.Of<decimal>("price", "price"),
         RecordColumn.Of<DateOnly?>("sold", "sold"),
     ];
@@ -31,8 +31,8 @@ try
 
     bad.ForEach(record => Console.WriteLine($"Skipped: {record.Problem}"));
     using var query = new SqliteCommand(
-        "SELECT format('%d items in %d shops, %d sold, for %.2f', count(*), count(DISTINCT shop), count(sold), sum(price)) "
-            + "FROM items",
+        "SELECT format('%d items in %d shops, %d sold, for %.2f', "
+            + "count(*), count(DISTINCT shop), count(sold), sum(price)) FROM items",
         database
     );
     object? summary = query.ExecuteScalar();
@@ -79,7 +79,7 @@ static void WriteSample(string file)
     xml.WriteLine("<shops>");
     for (int shop = 0; shop < Shops; shop++)
     {
-        xml.WriteLine($"<shop name='Shop {shop}'>");
+        xml.WriteLine($"<shop><name>Shop {shop}</name>");
         for (int item = 0; item < ItemsPerShop; item++)
         {
             string id = (shop * ItemsPerShop + item).ToString(CultureInfo.InvariantCulture);
