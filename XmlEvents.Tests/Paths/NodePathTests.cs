@@ -85,8 +85,12 @@ public sealed class NodePathTests
     [DataRow("..//p", "")]
     [DataRow("../*", "")]
     [DataRow("../../..", "")]
-    public void ARecordsAncestorsHaveAttributesAndNoChildren(string path, string values) =>
-        Assert.AreEqual(values, Values(Feed.Read($"<d k='top'><g k='group'>{Nested}</g></d>", "r").Single(), path));
+    public void ARecordsAncestorsHaveAttributesAndNoChildren(string path, string values)
+    {
+        RecordNode record = Feed.Read($"<d k='top'><g k='group'>{Nested}</g></d>", "r", new() { Keep = "*" }).Single();
+
+        Assert.AreEqual(values, Values(record, path));
+    }
 
     [TestMethod]
     [DataRow("/a", 0)]

@@ -69,7 +69,7 @@ public sealed class CheckpointTests
     }
 
     [TestMethod]
-    [DataRow("\"version\":1", "\"version\":3", "version 3, from a later release")]
+    [DataRow("\"version\":1", "\"version\":4", "version 4, from a later release")]
     [DataRow("\"kind\":\"checkpoint\"", "\"kind\":\"part\"", "it is a 'part'")]
     [DataRow("\"start\":", "\"start\":-", "out of range")]
     [DataRow("<feed>", "feed", "is not the markup")]
