@@ -31,6 +31,19 @@ public sealed class RecordsChoiceTests
         Assert.AreEqual(new(0, expected, ""), Tool.Pipe(Shop, $"records - --select o {flags}".Split(' ')));
 
     [TestMethod]
+    public void KeptChildrenComeBeforeTheRecord() =>
+        Assert.AreEqual(
+            new(0, """{"t":["A","B"],"last":"B","up":"H"}""" + "\n", ""),
+            Tool.Pipe(
+                "<r><h><n>H</n></h><g><t>A</t><t>B</t><i/><i k='1'/></g></r>",
+                (
+                    "records - --select i --keep t|h --where @k --xpath t=../t "
+                    + "--xpath last=preceding-sibling::t[1] --xpath up=/r/h/n"
+                ).Split(' ')
+            )
+        );
+
+    [TestMethod]
     [DataRow("--select o --where upper(t)", "'upper(t)' of --where cannot be used. XPath 1.0 has no function upper()")]
     [DataRow("--select o --xpath t", "--xpath takes NAME=XPATH")]
     [DataRow("--select o --field t=t[1]", "It is XPath, which --xpath takes")]

@@ -114,6 +114,26 @@ public sealed class RecordsOutputTests : IDisposable
         Assert.IsEmpty(Directory.GetFiles(_folder.Root, "*state*"));
     }
 
+    [TestMethod]
+    public void AResumedRunKnowsWhatWasChosenAndWhatMatched()
+    {
+        const string Command =
+            "records - --select item --field early=@k --xpath n=number() --field never=x --output out --checkpoint state";
+        byte[] input = Scan.Bytes(Feed.Of(20_000, n => n == 1 ? "<item k='a'>1</item>" : null));
+        ToolRun Feeding(string command) => Tool.Finish(Tool.Start(_folder.Root, command.Split(' ')), input);
+
+        KillAfterACheckpoint(Command + " --where @k|text()[.>19999]", input);
+        ToolRun otherChoice = Feeding(Command + " --where @k");
+        ToolRun resumed = Feeding(Command + " --where @k|text()[.>19999]");
+
+        Assert.Contains("made with other flags", otherChoice.Error);
+        Assert.AreEqual(
+            "{\"early\":\"a\",\"n\":1,\"never\":null}\n{\"early\":null,\"n\":20000,\"never\":null}\n",
+            Text("out")
+        );
+        Assert.Contains("--field never", resumed.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries).Single());
+    }
+
     private void KillAfterACheckpoint(string command, byte[] input)
     {
         using Process process = Tool.Start(_folder.Root, command.Split(' '));

@@ -24,7 +24,9 @@ public sealed class RecordsWarningTests
     [DataRow("<i><a/></i>", "--array a --array b", "NoMatch: --array 'b'")]
     [DataRow("<i><a/></i>", "--field v=a --array a", "NoMatch: --array 'a' names no field")]
     [DataRow("<i/>", "--where a", "NoMatch: --where 'a' is true for no record")]
-    [DataRow("<r><t/><i/><i/></r>", "--xpath v=string(../t)", "1:8: warning NoMatch|--keep")]
+    [DataRow("<r><t/><i/><i/></r>", "--xpath v=string(../t)", "1:8: warning NoMatch|--keep '/r/t'")]
+    [DataRow("<r><t/><u/><i/></r>", "--keep t --where ../t|../u", "--keep '/r/u'")]
+    [DataRow("<r><i/><i/></r>", "--xpath v=count(preceding-sibling::*)", "warning NoMatch|--keep")]
     public void ALossIsSaidOnceWithItsRemedy(string xml, string flags, string parts)
     {
         ToolRun run = Records(xml, flags);

@@ -94,10 +94,10 @@ public sealed class XPathQueryTests
     private static (string Result, bool HasLookedOutside) Run(string xml, string xpath)
     {
         RecordNode record = XmlRecords.Read(XmlSource.FromString(xml), "i").Single();
-        object result = new XPathQuery(xpath).Evaluate(record, out bool outside);
+        object result = new XPathQuery(xpath).Evaluate(record, out OutsideLook outside);
         return (
             result is List<XPathNode> nodes ? string.Join('|', nodes.Select(node => node.Value)) : $"{result}",
-            outside
+            outside.HasLooked
         );
     }
 }

@@ -16,10 +16,6 @@ internal readonly record struct NameTest(string? Name, string? NamespaceUri)
         (Name is null || Name == name.LocalName || (NamespaceUri is null && Name == name.Name))
         && (NamespaceUri is null || NamespaceUri == (name.NamespaceUri ?? NamespaceUri));
 
-    /// <summary>Whether one element might pass both tests.</summary>
-    public bool MayMeet(NameTest other) =>
-        Name is null || other.Name is null || Name.Split(':')[^1] == other.Name.Split(':')[^1];
-
     public bool Passes(ElementNode element) =>
         Admits(element.NodeName) && (NamespaceUri is null || NamespaceUri == element.NamespaceUri);
 }

@@ -143,10 +143,17 @@ internal sealed class NodeNavigator : XPathNavigator
     }
 
     // XPath's steps by name come here, and the inherited forms would visit every node on the way.
-    public override XPathNodeIterator SelectChildren(string name, string namespaceURI) =>
-        CanSearch(_at, name, namespaceURI)
+    public override XPathNodeIterator SelectChildren(string name, string namespaceURI)
+    {
+        if (_at is { Above: { } view, Node: ElementNode ancestor })
+        {
+            view.NoteAsked(ancestor, name);
+        }
+
+        return CanSearch(_at, name, namespaceURI)
             ? new NamedElementIterator(Copy(), _at, TestFor(name, namespaceURI), takesTop: false)
             : base.SelectChildren(name, namespaceURI);
+    }
 
     public override XPathNodeIterator SelectDescendants(string name, string namespaceURI, bool matchSelf)
     {

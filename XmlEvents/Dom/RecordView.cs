@@ -16,6 +16,18 @@ internal sealed class RecordView(ElementNode record, bool hidesNamespaces)
     /// <summary>Whether the content of an ancestor was asked for, most of which is not there.</summary>
     public bool HasLookedOutside { get; set; }
 
+    /// <summary>The children that ancestors were asked for by name, except those on the way. Null for none.</summary>
+    public List<(ElementNode Ancestor, string Name)>? AskedFor { get; private set; }
+
+    public void NoteAsked(ElementNode ancestor, string name)
+    {
+        ElementNode onward = Way.SkipWhile(element => !ReferenceEquals(element, ancestor)).ElementAt(1);
+        if (onward.LocalName != name)
+        {
+            (AskedFor ??= []).Add((ancestor, name));
+        }
+    }
+
     /// <summary>The text that is known of an ancestor, by its index in the way.</summary>
     public string TextFrom(int index)
     {

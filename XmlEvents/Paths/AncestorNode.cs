@@ -31,6 +31,9 @@ internal sealed class AncestorNode(
         return holder;
     }
 
+    /// <summary>Whether the children that a step takes are kept, if there are any.</summary>
+    public bool Keeps(PathStep child) => _rule?.Selector.MayEnd(_keepState, child) == true;
+
     /// <summary>Refuses a look at what may have been in the document, and is not here.</summary>
     /// <param name="path">The path that looks.</param>
     /// <param name="child">The children that it looks at, or null for the text.</param>
@@ -38,10 +41,7 @@ internal sealed class AncestorNode(
     /// <exception cref="XmlScanException">That was not kept.</exception>
     public void RequireKept(NodePath path, PathStep? child, ElementNode start)
     {
-        if (
-            _rule is not null
-            && (_rule.Serves(path) || (child is not null && _rule.Selector.MayEnd(_keepState, child)))
-        )
+        if (_rule?.Serves(path) == true || (child is not null && Keeps(child)))
         {
             return;
         }

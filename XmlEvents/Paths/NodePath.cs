@@ -28,7 +28,7 @@ internal sealed class NodePath(PathStep[] steps, string? attribute)
     public bool MayMeet(NodePath other) =>
         FirstStep is { Axis: not PathAxis.Parent } own
         && other.FirstStep is { Axis: not PathAxis.Parent } others
-        && (own.Axis != PathAxis.Child || others.Axis != PathAxis.Child || own.NameTest.MayMeet(others.NameTest));
+        && (own.Axis != PathAxis.Child || others.Axis != PathAxis.Child || own.Overlaps(others));
 
     /// <summary>Adds all that the path leads to.</summary>
     /// <exception cref="XmlScanException">It leads to something that an ancestor did not keep.</exception>

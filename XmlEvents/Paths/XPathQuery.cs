@@ -43,8 +43,8 @@ internal sealed class XPathQuery
 
     /// <summary>Gives a bool, a double, a string, or a list of <see cref="XPathNode"/> in document order.</summary>
     /// <param name="record">The context node.</param>
-    /// <param name="hasLookedOutside">Whether it asked for an ancestor's content, of which little is known.</param>
-    public object Evaluate(ElementNode record, out bool hasLookedOutside)
+    /// <param name="outside">What it asked of the ancestors, of whose content little is known.</param>
+    public object Evaluate(ElementNode record, out OutsideLook outside)
     {
         var view = new RecordView(record, _hidesNamespaces);
         object result = new NodeNavigator(view).Evaluate(_compiled);
@@ -59,10 +59,23 @@ internal sealed class XPathQuery
             result = found;
         }
 
-        hasLookedOutside = view.HasLookedOutside;
+        outside = new(view.HasLookedOutside, view.AskedFor is { } asked ? FirstNotKept(asked) : null);
         return result;
     }
+
+    private static string? FirstNotKept(List<(ElementNode Ancestor, string Name)> asked) =>
+        asked
+            .Where(each =>
+                each.Ancestor is AncestorNode ancestor && !ancestor.Keeps(new(PathAxis.Child, each.Name, null, []))
+            )
+            .Select(each => $"{each.Ancestor.Path}/{each.Name}")
+            .FirstOrDefault();
 }
+
+/// <summary>What an expression asked of a record's ancestors.</summary>
+/// <param name="HasLooked">Whether it asked for any of their content.</param>
+/// <param name="NotKept">The path of a child that it asked for by name and that is not kept, or null.</param>
+internal readonly record struct OutsideLook(bool HasLooked, string? NotKept);
 
 /// <summary>A node that an expression gave, and its string value.</summary>
 internal readonly record struct XPathNode(Node Node, string Value);

@@ -6,7 +6,8 @@ namespace XmlEvents.Cli;
 internal sealed class RecordExpression
 {
     private readonly string _flag;
-    private readonly Loss? _outside;
+    private readonly bool _keepsChildren;
+    private readonly Loss _outside = new(XmlErrorCode.NoMatch);
 
     /// <param name="flag">What messages call it.</param>
     /// <param name="text">The expression.</param>
@@ -14,7 +15,7 @@ internal sealed class RecordExpression
     public RecordExpression(string flag, string text, bool keepsChildren)
     {
         _flag = flag;
-        _outside = keepsChildren ? null : new(XmlErrorCode.NoMatch);
+        _keepsChildren = keepsChildren;
         Text = text;
         try
         {
@@ -33,15 +34,10 @@ internal sealed class RecordExpression
     /// <summary>Gives a bool, a double, a string, or a list of <see cref="XPathNode"/>.</summary>
     public object Evaluate(RecordNode record, RecordNotes notes)
     {
-        object result = Query.Evaluate(record, out bool hasLookedOutside);
-        if (hasLookedOutside && _outside is { IsNews: true })
+        object result = Query.Evaluate(record, out OutsideLook outside);
+        if (outside.HasLooked && _outside.IsNews && Missed(outside) is { } missed)
         {
-            notes.Add(
-                _outside,
-                $"The XPath {SafeText.Quote(Text, 200)} of {_flag} looks at content outside the record, "
-                    + "where it finds only the ancestors and their attributes. "
-                    + "--keep SELECTOR adds their earlier children. To search just the record, start with './/'."
-            );
+            notes.Add(_outside, $"The XPath {SafeText.Quote(Text, 200)} of {_flag} {missed}");
         }
 
         return result;
@@ -56,4 +52,11 @@ internal sealed class RecordExpression
             string text => text.Length > 0,
             var nodes => ((List<XPathNode>)nodes).Count > 0,
         };
+
+    private string? Missed(OutsideLook outside) =>
+        outside.NotKept is { } path
+            ? $"asks for a child of an ancestor, which is not kept. --keep {SafeText.Quote(path, 200)} keeps it for the records after it."
+        : _keepsChildren ? null
+        : "looks at content outside the record, where it finds no other record and only what --keep names. "
+            + "To search just the record, start with './/'.";
 }
