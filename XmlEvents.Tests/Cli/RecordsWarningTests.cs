@@ -8,7 +8,7 @@ public sealed class RecordsWarningTests
         "<i><l><n>nut</n><q>1</q></l><l><n>bolt</n></l><l><n>pin</n><q>3</q></l><m>x</m><m>y</m></i>";
 
     [TestMethod]
-    [DataRow("<i/><j/>", "", "1:5: warning Lossy: Records are named both <i> and <j>")]
+    [DataRow("<i/><p:i xmlns:p='urn:p'/>", "", "1:5: warning Lossy: Records are named both <i> and <p:i>")]
     [DataRow("<i><a> 1</a></i>", "", "1:4: warning Lossy: The whitespace|--no-trim")]
     [DataRow("<i><a>1</a><b>2</b></i>", "--field v=.", "Lossy: The field 'v' runs the text|string(PATH)")]
     [DataRow("<i><t/></i><i><t xmlns='urn:t'/></i>", "--field t=t", "1:15: warning Lossy|{}t and {urn:t}t")]
@@ -46,7 +46,7 @@ public sealed class RecordsWarningTests
     [DataRow("<i><t/><t xmlns='urn:t'/></i>", "--field all=*")]
     [DataRow("<i><v>a|b</v></i>", "--format csv --field v=v")]
     [DataRow("<i/><i><a/></i>", "--field a=a --limit 1")]
-    [DataRow("<i>a <b/><!--c--></i><j/>", "--format nodes")]
+    [DataRow("<i>a <b/><!--c--></i>", "--format nodes")]
     [DataRow("<i>a <b/></i>", "--array c --quiet")]
     public void ACleanExportSaysNothing(string xml, string flags)
     {
@@ -104,5 +104,5 @@ public sealed class RecordsWarningTests
     }
 
     private static ToolRun Records(string xml, string flags) =>
-        Tool.Pipe(xml, $"records - --many --select i|j {flags}".Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        Tool.Pipe(xml, $"records - --many --select i {flags}".Split(' ', StringSplitOptions.RemoveEmptyEntries));
 }
