@@ -90,6 +90,31 @@ internal sealed class RecordsCommand
             ? $" (in the order {string.Join(", ", shape.Fields.Select(field => field.Name))})"
             : "";
 
+    private static void CheckWriter(RecordWriter? writer, ExportPaths paths, RecordOptions options)
+    {
+        if (writer?.CannotResume is not { } flags)
+        {
+            return;
+        }
+
+        Require(
+            paths.Checkpoint is null,
+            $"--checkpoint cannot be used with {flags}: that output is only known at the end."
+        );
+        if (writer is ParquetTableWriter)
+        {
+            ParquetTableWriter.RefuseTerminal(paths.Output);
+        }
+
+        if (options.Part is not null && !options.Scanner.Quiet)
+        {
+            Terminal.WriteError(
+                $"xmlevents: With {flags}, each part of a plan takes its shape from its own records. "
+                    + "The parts can differ in their columns and types, so join them by name."
+            );
+        }
+    }
+
     private int Run(ParseResult parsed)
     {
         var paths = new ExportPaths(parsed.GetValue(_output), parsed.GetValue(_rejects), parsed.GetValue(_checkpoint));
@@ -122,11 +147,8 @@ internal sealed class RecordsCommand
         ExportShape shape = _format.Read(parsed, keepsChildren);
         RecordExpression? where = _where.Read(parsed, keepsChildren);
         options = options with { KeepFor = [.. shape.Fields.OfType<PathField>().Select(field => field.Path)] };
-        using RecordWriter? writer = FormatFlags.WriterFor(shape);
-        Require(
-            paths.Checkpoint is null || writer?.CannotResume is null,
-            $"--checkpoint cannot be used with {writer?.CannotResume}: that output is only known at the end."
-        );
+        using RecordWriter? writer = FormatFlags.WriterFor(shape, options.Threads);
+        CheckWriter(writer, paths, options);
         if (!sources.IsSingle)
         {
             sources.RefuseMissing();

@@ -17,6 +17,12 @@ internal sealed record ExportShape
 
     public required bool GuardsFormulas { get; init; }
 
+    /// <summary>Whether each key of JSON has one type throughout.</summary>
+    public required bool IsStable { get; init; }
+
+    /// <summary>The most distinct paths that found columns or stable keys may have.</summary>
+    public required int MaxPaths { get; init; }
+
     /// <summary>
     /// Whether whole records lose the whitespace around their text, outside <c>xml:space="preserve"</c>. Fields never do.
     /// </summary>

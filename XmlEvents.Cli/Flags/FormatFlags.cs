@@ -13,6 +13,7 @@ internal sealed class FormatFlags
         "nodes",
         "xml",
         "csv",
+        "parquet",
         "count"
     );
     private readonly FieldFlags _fields = new();
@@ -24,7 +25,7 @@ internal sealed class FormatFlags
     private readonly Option<string[]> _arrays = Flag.Repeatable(
         "--array",
         "NAME",
-        "In JSON, an element or a field that is an array even when there is one."
+        "In JSON or Parquet, an element or a field that is a list even when there is one."
     );
     private readonly Option<bool> _rawCells = Flag.Switch(
         "--no-formula-guard",
@@ -34,17 +35,28 @@ internal sealed class FormatFlags
         "--no-trim",
         "In whole records, keep the whitespace at the ends of text, as fields do."
     );
+    private readonly Option<bool> _stable = Flag.Switch(
+        "--stable",
+        "In JSON, give every object all its keys, and each key one type. Nothing is printed until the input ends."
+    );
+    private readonly Option<long?> _maxPaths = Flag.Number(
+        "--max-paths",
+        "Distinct paths in the records, for CSV, Parquet or --stable without fields (default 10000)."
+    );
 
     public IEnumerable<Option> All =>
-        [_format, _fields.Paths, _fields.XPaths, _sourceField, _arrays, _rawCells, _noTrim];
+        [_format, _fields.Paths, _fields.XPaths, _sourceField, _arrays, _rawCells, _noTrim, _stable, _maxPaths];
 
     /// <summary>Null for a count.</summary>
-    public static RecordWriter? WriterFor(ExportShape shape) =>
+    public static RecordWriter? WriterFor(ExportShape shape, int threads) =>
         shape.Format switch
         {
+            "jsonl" when shape.IsStable => new StableJsonWriter(shape, threads),
             "jsonl" when shape.Fields.Length == 0 => new WholeJsonWriter(shape),
             "jsonl" => new FieldJsonWriter(shape),
+            "csv" when shape.Fields.Length == 0 => new FoundCsvWriter(shape, threads),
             "csv" => new FieldCsvWriter(shape),
+            "parquet" => new ParquetTableWriter(shape, threads),
             "nodes" => new NodesWriter(),
             "xml" => new XmlLinesWriter(),
             _ => null,
@@ -64,6 +76,8 @@ internal sealed class FormatFlags
             Arrays = parsed.GetValue(_arrays) is [_, ..] names ? names.ToHashSet() : null,
             GuardsFormulas = !parsed.GetValue(_rawCells),
             Trims = !parsed.GetValue(_noTrim),
+            IsStable = parsed.GetValue(_stable),
+            MaxPaths = (int?)parsed.GetValue(_maxPaths) ?? 10_000,
         };
         Check(shape);
         return shape;
@@ -72,15 +86,18 @@ internal sealed class FormatFlags
     private static void Check(ExportShape shape)
     {
         bool hasFields = shape.Fields.Length > 0;
-        bool takesFields = shape.Format is "csv" or "jsonl";
-        Require(hasFields || shape.Format != "csv", "--format csv needs a --field NAME=PATH for each column.");
-        Require(!hasFields || takesFields, "--field and --xpath go with --format csv or jsonl.");
-        Require(shape.SourceField is null || takesFields, "--source-field goes with --format csv or jsonl.");
+        bool takesFields = shape.Format is "csv" or "jsonl" or "parquet";
+        Require(!hasFields || takesFields, "--field and --xpath go with --format csv, jsonl or parquet.");
+        Require(shape.SourceField is null || takesFields, "--source-field goes with --format csv, jsonl or parquet.");
         Require(shape.SourceField is not ("" or "#text"), "Give --source-field another name, such as '#source'.");
         Require(
             shape.Fields.DistinctBy(field => field.Name).Count() == shape.Fields.Length,
             "Each --field and --xpath needs a name of its own."
         );
-        Require(shape.Arrays is null || shape.Format == "jsonl", "--array goes with --format jsonl.");
+        Require(
+            shape.Arrays is null || shape.Format is "jsonl" or "parquet",
+            "--array goes with --format jsonl or parquet."
+        );
+        Require(!shape.IsStable || shape.Format == "jsonl", "--stable goes with --format jsonl.");
     }
 }

@@ -35,7 +35,7 @@ internal static class WriteFailure
             return true;
         });
 
-    private static string Reason(Exception cause) =>
+    public static string Reason(Exception cause) =>
         cause switch
         {
             ArgumentOutOfRangeException => "it has reached the limit on the size of a file.",

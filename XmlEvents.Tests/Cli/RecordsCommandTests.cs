@@ -85,7 +85,7 @@ public sealed class RecordsCommandTests
     )]
     [DataRow("--select book --max-record-size 20", 1, "--max-record-size")]
     [DataRow("--select book[1]", 2, "error BadSelector")]
-    [DataRow("--select book --format csv", 2, "needs a --field")]
+    [DataRow("--select book --format csv --stable", 2, "--stable goes with")]
     [DataRow("--select book --field n=tag/", 2, "at its end: expected a name")]
     [DataRow("--select book --field n=count(tag)", 2, "cannot be understood from '(tag)' on")]
     [DataRow("--select book --checkpoint state.json", 2, "--checkpoint needs --output")]

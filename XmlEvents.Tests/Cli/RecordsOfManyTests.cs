@@ -29,7 +29,7 @@ public sealed class RecordsOfManyTests : IDisposable
     [TestMethod]
     [DataRow("from", "has a 'from' of its own")]
     [DataRow("#text", "another name")]
-    [DataRow("s --format xml", "goes with --format csv or jsonl")]
+    [DataRow("s --format xml", "goes with --format csv, jsonl or parquet")]
     [DataRow("s --field s=.", "a name of its own")]
     public void TheSourceFieldHidesNothing(string flags, string why)
     {

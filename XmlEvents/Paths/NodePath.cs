@@ -15,6 +15,9 @@ internal sealed class NodePath(PathStep[] steps, string? attribute)
         steps.Length <= MostStepsOnStack && steps.All(step => step.Axis == PathAxis.Child);
     private readonly int _levelsUp = LevelsUp(steps);
 
+    /// <summary>The attribute that it ends in, or null.</summary>
+    public string? Attribute => attribute;
+
     /// <summary>Where it looks into its start or an ancestor, the lowest first.</summary>
     public AncestorVisit[] Visits { get; } = AncestorVisit.Of(steps, asksForText: attribute is null);
 

@@ -46,6 +46,9 @@ public sealed class RecordNode : ElementNode
 
     internal override string? KnownSource => _bookmark?.SourceName ?? base.KnownSource;
 
+    /// <summary>What the schemas that it was checked against say of its document; null if there were none.</summary>
+    internal DeclaredType? DocumentType { get; set; }
+
     /// <summary>Reads the record with <see cref="XmlSerializer"/>, whatever root name the type asks for.</summary>
     /// <typeparam name="T">A type that XmlSerializer can read.</typeparam>
     /// <exception cref="XmlScanException">A value does not fit its member's type.</exception>

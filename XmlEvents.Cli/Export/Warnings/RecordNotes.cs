@@ -1,9 +1,14 @@
 namespace XmlEvents.Cli;
 
 /// <summary>What a worker noticed in one record. It is said when that record's turn comes.</summary>
-internal sealed class RecordNotes(RecordNode record)
+/// <remarks>A record that comes back from a spool has only its place.</remarks>
+internal sealed class RecordNotes(string source, long line, long column)
 {
+    private readonly RecordNode? _record;
     private HashSet<object>? _known;
+
+    public RecordNotes(RecordNode record)
+        : this(record.SourceName, 0, 0) => _record = record;
 
     /// <summary>Null for nearly every record.</summary>
     public List<Action<ExportWarnings>>? Deferred { get; private set; }
@@ -29,7 +34,7 @@ internal sealed class RecordNotes(RecordNode record)
 
     public XmlProblem Problem(Loss loss, string message, ElementNode? at = null)
     {
-        at ??= record;
-        return new(loss.Code, message, record.SourceName, at.Line, at.Column, at.Path);
+        at ??= _record;
+        return new(loss.Code, message, source, at?.Line ?? line, at?.Column ?? column, at?.Path ?? "");
     }
 }

@@ -34,8 +34,10 @@ internal sealed partial class CsvRows(bool guardsFormulas)
     }
 
     /// <summary>The row of the names that the user gave.</summary>
-    public byte[] Header(IEnumerable<string> names) =>
-        Row([.. names.Select(name => NeedsGuard(name) ? "'" + name : name)]);
+    public byte[] Header(IEnumerable<string> names) => Row([.. names.Select(Guarded)]);
+
+    /// <summary>A column's name, which no spreadsheet would run.</summary>
+    public string Guarded(string name) => NeedsGuard(name) ? "'" + name : name;
 
     /// <summary>The values of a column in one record, joined by '|' and guarded.</summary>
     public string Cell(string column, List<string?> values, RecordNotes notes)

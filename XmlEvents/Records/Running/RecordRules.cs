@@ -60,7 +60,8 @@ internal sealed class RecordRules(RecordJob job)
         check.Begin(rules is [] ? null : rules);
     }
 
-    private static Placement Find(SchemaModel model, NodeName name, Placement parent)
+    /// <summary>Places a child by its name.</summary>
+    public static Placement Find(SchemaModel model, NodeName name, Placement parent)
     {
         IEnumerable<ChildRule> found = parent
             .Types.SelectMany(type => type.Children.StepsFrom(type.Children.AnyOrder, name))

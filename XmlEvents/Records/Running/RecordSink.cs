@@ -15,6 +15,7 @@ internal sealed class RecordSink : ScanSink
     private BatchResult _result = new();
     private long _alreadyDone;
     private bool _isBuilding;
+    private SchemaType? _documentType;
 
     public RecordSink(RecordJob job, bool buildsTrees, KeptChildren? kept)
         : base(TextMode.None)
@@ -91,7 +92,9 @@ internal sealed class RecordSink : ScanSink
         _result.Count++;
         if (_isBuilding && _builder!.TakeElement() is { } element)
         {
-            _result.Found.Add(new(_result.Count, RecordNode.From(element), null));
+            var record = RecordNode.From(element);
+            record.DocumentType = _documentType;
+            _result.Found.Add(new(_result.Count, record, null));
         }
     }
 
@@ -135,9 +138,11 @@ internal sealed class RecordSink : ScanSink
 
     private void StartRecord(Scanner scanner, ElementNode? parent, Placement? parentPlacement)
     {
+        _documentType = null;
         if (scanner.Checks.SchemaCheck is { } check)
         {
             _rules.BeginRecord(scanner, check, parentPlacement);
+            _documentType = SchemaType.OfDocument(check.Model);
         }
 
         _isBuilding = _builder is not null && _result.Count >= _alreadyDone;

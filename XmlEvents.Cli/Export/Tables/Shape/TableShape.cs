@@ -1,0 +1,149 @@
+namespace XmlEvents.Cli;
+
+/// <summary>What one record shows of a path, if the records before it may not have.</summary>
+/// <param name="Written">The last name in the path, as it was written.</param>
+/// <param name="Facts">Those of its values in the record.</param>
+/// <param name="Misfit">The first value that does not fit its type and why not, as sentences; or null.</param>
+internal readonly record struct Sighting(string Written, PathFacts Facts, string? Misfit);
+
+/// <summary>
+/// The paths that the records have, and what is known of each. Workers compare a record with it, and hand on only what
+/// is news. That is admitted in the order of the records, so the shape is the same on any number of threads.
+/// </summary>
+internal sealed class TableShape
+{
+    public const string TextName = "#text";
+
+    private readonly ExportShape _asked;
+
+    // The first record in which each path has a zone other than UTC.
+    private readonly OrderedDictionary<TablePath, XmlProblem> _offsets = [];
+    private int _ids;
+    private int _found;
+
+    public TableShape(ExportShape asked)
+    {
+        _asked = asked;
+        Record = new(this, null, PathRole.Element, TextName) { Step = TextName, Facts = new(Traits.Seen) };
+        Fields = [.. asked.Fields.Select(AddField)];
+        Source = Fields is [] && asked.SourceField is { } name ? Add(PathRole.Source, name) : null;
+    }
+
+    public TablePath Record { get; }
+
+    /// <summary>A path for each field. Empty if the paths are found in the records.</summary>
+    public TablePath[] Fields { get; }
+
+    /// <summary>That of --source-field, unless it is among the fields.</summary>
+    public TablePath? Source { get; }
+
+    /// <summary>One more than the greatest id.</summary>
+    public int IdCount => _ids;
+
+    public int MostPaths => _asked.MaxPaths;
+
+    public int NewId() => Interlocked.Increment(ref _ids) - 1;
+
+    /// <param name="news">Each path after its parent.</param>
+    /// <param name="at">A warning at the record, without its message.</param>
+    /// <param name="warnings">Told of what the news costs a typed column.</param>
+    public void Admit(OrderedDictionary<TablePath, Sighting> news, XmlProblem at, ExportWarnings warnings)
+    {
+        foreach ((TablePath path, Sighting sighting) in news)
+        {
+            if (!path.Facts.Has(Traits.Seen))
+            {
+                AdmitPath(path, sighting.Written, at);
+            }
+
+            AdmitValues(path, sighting, at, warnings);
+        }
+    }
+
+    /// <summary>Says what is lost in a column whose type only the last record has settled.</summary>
+    public void Finish(ExportWarnings warnings)
+    {
+        var zones = new Loss();
+        foreach (
+            (TablePath path, XmlProblem at) in _offsets.Where(each => ColumnType.Of(each.Key.Facts).WhyText is null)
+        )
+        {
+            string message =
+                $"The times of the column {SafeText.Quote(path.Name, 200)} are written as the same instants in UTC, "
+                + "since Parquet holds no zone. Without --schema they stay text.";
+            warnings.Say(zones, at with { Message = message });
+        }
+    }
+
+    public XmlScanException TooManyPaths(XmlProblem at) =>
+        new(
+            at with
+            {
+                Code = XmlErrorCode.LimitExceeded,
+                Message =
+                    $"The records have more than {SafeText.Number(MostPaths)} distinct paths, and each would be a "
+                    + "column or a key. Name those that you need with --field, or raise --max-paths.",
+            }
+        );
+
+    private TablePath Add(PathRole role, string name)
+    {
+        var path = new TablePath(this, Record, role, name) { Step = name, Facts = new(Traits.Seen | Traits.HasText) };
+        Record.Admitted.Add(path);
+        return path;
+    }
+
+    private TablePath AddField(Field field)
+    {
+        TablePath path = Add(PathRole.Field, field.Name);
+        path.Facts = path.Facts.With(ListTrait(field.Name));
+        if (field.Type != FieldType.Text)
+        {
+            ValueKind kind = field.Type == FieldType.Number ? ValueKind.Double : ValueKind.Boolean;
+            path.Facts = path.Facts.With(PathFacts.Of(kind));
+        }
+
+        return path;
+    }
+
+    private Traits ListTrait(string name) => _asked.Arrays?.Contains(name) == true ? Traits.Repeats : Traits.None;
+
+    private void AdmitPath(TablePath path, string written, XmlProblem at)
+    {
+        if (++_found > MostPaths)
+        {
+            throw TooManyPaths(at);
+        }
+
+        bool isAttribute = path.Role == PathRole.Attribute;
+        path.Step = isAttribute ? "@" + written : written;
+        path.Facts = new(isAttribute ? Traits.None : ListTrait(written));
+        path.Parent!.Admitted.Add(path);
+        if (Source is not null && path.Name == Source.Step)
+        {
+            throw new UsageException(
+                $"The record at line {at.Line} of {at.SourceName} has a {SafeText.Quote(Source.Step)} of its own. "
+                    + "Give --source-field another name, such as '#source'."
+            );
+        }
+    }
+
+    private void AdmitValues(TablePath path, Sighting sighting, XmlProblem at, ExportWarnings warnings)
+    {
+        bool wasTyped = ColumnType.Of(path.Facts).WhyText is null;
+        path.Facts = path.Facts.With(sighting.Facts);
+        string? whyText = ColumnType.Of(path.Facts).WhyText;
+        if (wasTyped && whyText is not null)
+        {
+            string message =
+                $"The column {SafeText.Quote(path.Name, 200)} is written as text, so that no value changes. "
+                + (sighting.Misfit ?? whyText);
+            warnings.Say(at with { Message = message });
+        }
+
+        if (path.Facts.Has(Traits.Offset))
+        {
+            _offsets.TryAdd(path, at);
+        }
+    }
+}
