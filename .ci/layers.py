@@ -17,9 +17,9 @@ LAYERS = {
     "Schemas": [["Patterns"], ["Types"], ["Loading"], ["Checking"]],
     "Dtds": [["Model"], ["Reading"]],
     "Scanning": [["Reader"], ["Checks"], ["Entities", "Events"], ["Trees", "Parallel"]],
-    "Records": [["Resuming"], ["Cutting"], ["Running"], ["Tables"]],
+    "Records": [["Resuming"], ["Cutting"], ["Running"], ["Tables", "Rewriting"]],
 }
-OPEN_TO_TOOL = {"Common", "Paths"}
+OPEN_TO_TOOL = ("Common/", "Paths/", "Records/Rewriting/")
 DECLARED = re.compile(r"^(public|internal)[\w ]* (?:class|struct|record|enum|interface) (\w+)", re.MULTILINE)
 NOT_CODE = re.compile(r'//.*|"(?:[^"\\\n]|\\.)*"')
 Folder = tuple[str, ...]
@@ -55,7 +55,7 @@ folder_of = {file: file.relative_to(library).parts[:-1] for file in library_code
 declared = [(access, name, folder_of[file]) for file, code in library_code.items() for access, name in DECLARED.findall(code)]
 home = {name: folder for _, name, folder in declared}
 tools_own = {name for code in tool_code.values() for _, name in DECLARED.findall(code)}
-hidden = {name for access, name, folder in declared if access == "internal" and not OPEN_TO_TOOL & set(folder[:1])} - tools_own
+hidden = {name for access, name, folder in declared if access == "internal" and not ("/".join(folder) + "/").startswith(OPEN_TO_TOOL)} - tools_own
 
 wrong = [(file, name) for file, code in library_code.items() for name in types_in(code) & home.keys() if not may_use(folder_of[file], home[name])]
 wrong += [(file, name) for file, code in tool_code.items() for name in types_in(code) & hidden]

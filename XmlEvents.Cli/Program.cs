@@ -15,6 +15,7 @@ var root = new Command(
     StatsCommand.Create(),
     RecordsCommand.Create(),
     SplitCommand.Create(),
+    FilterCommand.Create(),
     StreamCommand.Create(),
     ValidateCommand.Create(),
     new HelpOption { Recursive = true },

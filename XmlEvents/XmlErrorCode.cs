@@ -84,6 +84,9 @@ public enum XmlErrorCode
     /// </summary>
     NotKept = 39,
 
+    /// <summary>What was asked for cannot be written as a document, such as a change to a record in an entity.</summary>
+    CannotRewrite = 40,
+
     /// <summary>Warning: the input deviates harmlessly from XML 1.0, and was read.</summary>
     Deviation = 50,
 

@@ -17,11 +17,7 @@ internal sealed class RecordsCommand
         least: 0,
         most: long.MaxValue
     );
-    private readonly Option<long?> _threads = Flag.Number(
-        "--threads",
-        "How many batches to parse at once (default: one for each core).",
-        most: 1024
-    );
+    private readonly Option<long?> _threads = Flag.BatchThreads();
     private readonly Option<bool> _skim = Flag.Switch(
         "--skim",
         "Parse only the records and their ancestors' tags; check the rest for nesting only."

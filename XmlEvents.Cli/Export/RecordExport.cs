@@ -94,15 +94,7 @@ internal sealed class RecordExport
 
         rejects.EndLine();
         _outputs.Complete();
-        if (rejects.Count > 0)
-        {
-            Terminal.WriteError(
-                _work.Where is null
-                    ? $"xmlevents: {rejects.Count} of {rejects.Count + _written} records skipped."
-                    : $"xmlevents: {rejects.Count} record{(rejects.Count == 1 ? "" : "s")} skipped."
-            );
-        }
-
+        rejects.Skipped.SayCount(others: _work.Where is null ? _written : null);
         if (_passed.Count > 0)
         {
             Terminal.WriteError(
@@ -110,7 +102,7 @@ internal sealed class RecordExport
             );
         }
 
-        return Math.Max(_passed.Exit, rejects.Count > 0 ? ExitCode.InputAtFault : ExitCode.Fine);
+        return Math.Max(_passed.Exit, rejects.Skipped.Count > 0 ? ExitCode.InputAtFault : ExitCode.Fine);
     }
 
     /// <summary>Reads up to a record that is not wanted, so that a job which cannot run replaces no file.</summary>
@@ -175,7 +167,7 @@ internal sealed class RecordExport
 
             if (record.After is { } checkpoint && Environment.TickCount64 >= due)
             {
-                Save(checkpoint, rejects.Count);
+                Save(checkpoint, rejects.Skipped.Count);
                 due = Environment.TickCount64 + MillisecondsBetweenCheckpoints;
             }
         }
@@ -195,8 +187,7 @@ internal sealed class RecordExport
     {
         if (_work.Where is { } where && _written == 0)
         {
-            string message = $"--where {SafeText.Quote(where.Text, 200)} is true for no record.";
-            warnings.Say(new XmlProblem(XmlErrorCode.NoMatch, message, source));
+            warnings.Say(where.TrueForNone(source));
         }
 
         _work.Checks.Finish(source, warnings);

@@ -12,17 +12,11 @@ internal sealed class Rejects(OutputSet outputs, OutputFile? file, long skippedB
     private readonly List<BadRecord> _held = [];
     private long _bytesHeld;
 
-    public long Count { get; private set; } = skippedBefore;
+    public SkippedRecords Skipped { get; } = new(skippedBefore);
 
     public void Add(BadRecord bad)
     {
-        if (!bad.IsContinuation)
-        {
-            Count++;
-            string message = $"{bad.Problem.Message} Record {bad.Number}, from line {bad.Line}, was skipped.";
-            Terminal.Report(bad.Problem with { Message = message });
-        }
-
+        Skipped.Report(bad);
         if (file is null)
         {
             return;

@@ -36,6 +36,10 @@ internal static class Flag
     public static Option<long?> ParsingThreads() =>
         Number("--threads", "How many threads parse (default: every core for a large file, else one).", most: 1024);
 
+    /// <summary>For the commands that read a document in batches.</summary>
+    public static Option<long?> BatchThreads() =>
+        Number("--threads", "How many batches to parse at once (default: one for each core).", most: 1024);
+
     /// <summary>A time in seconds, which may have a fraction.</summary>
     public static Option<TimeSpan?> Seconds(string name, string description) =>
         new(name)

@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace XmlEvents.Cli;
 
-/// <summary>The flags that decide where records lie, which <c>records</c> and <c>split</c> share.</summary>
+/// <summary>The flags that decide where records lie, which the commands that select records share.</summary>
 internal sealed class RecordFlags
 {
     private readonly Option<string> _select = new("--select")
@@ -36,6 +36,9 @@ internal sealed class RecordFlags
     public IEnumerable<Option> Own => [_select, _many, _skipBad, _maxRecordSize, _keep, _maxKeptSize];
 
     public IEnumerable<Option> Scanning => _scanner.All;
+
+    /// <inheritdoc cref="ScannerFlags.Copying"/>
+    public IEnumerable<Option> Copying => _scanner.Copying;
 
     public string Selector(ParseResult parsed) => parsed.GetRequiredValue(_select);
 

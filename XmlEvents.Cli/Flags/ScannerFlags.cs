@@ -99,6 +99,9 @@ internal sealed class ScannerFlags
             _compression.Option,
         ];
 
+    /// <summary>What a command has that copies bytes, which nothing shapes.</summary>
+    public IEnumerable<Option> Copying => [_conformant, _strict, _repair, .. Reading];
+
     public IEnumerable<Option> All => [.. Shaping, .. Reading];
 
     /// <summary>The validation that was asked for or implied, or null if none was.</summary>

@@ -122,18 +122,20 @@ public sealed class KeepTests
     [DataRow(true)]
     public void TooMuchToKeepEndsTheReadingAtTheFirstRecordThatCouldAsk(bool skipsBad)
     {
+        List<BadRecord> skipped = [];
         string big = $"<t>{new string('x', 600)}</t>";
         string xml = $"<r><a>{big}{big}</a><b>{big}<item>1</item>{big}<item>2</item></b></r>";
         RecordOptions options = Feed.Parallel with
         {
             Keep = "t",
             MaxKeptSize = 1000,
-            OnBadRecord = skipsBad ? _ => { } : null,
+            OnBadRecord = skipsBad ? skipped.Add : null,
         };
 
         (string[] before, XmlScanException error) = Feed.ReadToError(RecordLog.Source(xml), options);
 
         Feed.AssertAre(["1"], before);
+        Assert.IsEmpty(skipped);
         Assert.AreEqual((XmlErrorCode.LimitExceeded, "/r/b"), (error.Code, error.Path));
         Assert.Contains("MaxKeptSize", error.Message);
     }

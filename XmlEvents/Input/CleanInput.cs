@@ -36,6 +36,15 @@ internal sealed class CleanInput : IDisposable
 
     public InputEncoding Encoding { get; private set; } = InputEncoding.Default;
 
+    /// <summary>The encoding that the declaration names, if it names one.</summary>
+    public string? Label { get; private set; }
+
+    /// <summary>Whether the bytes began with a byte order mark.</summary>
+    public bool HasMark { get; private set; }
+
+    /// <summary>Whether the declaration said 1.1, where the clean bytes say 1.0.</summary>
+    public bool IsVersion11 { get; private set; }
+
     /// <summary>The source's own length, before decompression.</summary>
     public long? SourceLength => _raw.Length;
 
@@ -280,6 +289,7 @@ internal sealed class CleanInput : IDisposable
         await input.PeekAsync(input.Head is [(byte)'<', not 0, ..] ? 2 : 4).ConfigureAwait(false);
         (Encoding? shown, int mark) = EncodingDetector.FromBytes(input.Head);
         input.Drop(mark);
+        HasMark = mark > 0;
         ScannerOptions options = _context.Options;
         var labels = new EncodingLabels
         {
@@ -313,10 +323,10 @@ internal sealed class CleanInput : IDisposable
 
     private void ForgiveDeviations(PeekSource input, bool isDocument)
     {
+        Label = Declaration.EncodingLabel(input.Head);
         if (
             Encoding.ChosenBy == InputEncoding.Origin.Bytes
-            && EncodingDetector.Contradiction(Encoding.Encoding, Declaration.EncodingLabel(input.Head))
-                is { } contradiction
+            && EncodingDetector.Contradiction(Encoding.Encoding, Label) is { } contradiction
         )
         {
             WarnOrRefuse(XmlErrorCode.BadEncoding, contradiction);
@@ -346,6 +356,7 @@ internal sealed class CleanInput : IDisposable
                 "It was read as 1.0."
             );
             "1.0"u8.CopyTo(input.Head[version]);
+            IsVersion11 = true;
         }
     }
 

@@ -44,6 +44,9 @@ internal sealed class Selector
         _steps = [.. steps];
     }
 
+    /// <summary>The selector for a document that is taken as a whole.</summary>
+    public static Selector Nothing { get; } = new("", []);
+
     public string Text { get; }
 
     /// <summary>Its alternatives.</summary>

@@ -84,6 +84,9 @@ internal sealed class RecordJob : IDisposable
 
     public RecordDeclarations Declarations => LazyInitializer.EnsureInitialized(ref field, () => new())!;
 
+    /// <summary>What a copy of the document is written in.</summary>
+    public OutputEncoding OutputEncoding => field ??= OutputEncoding.For(Input, Options.Scanner.Repair);
+
     public RootRule Roots => Options.Many ? RootRule.Many : RootRule.One;
 
     public static async ValueTask<RecordJob> OpenAsync(RecordSetup setup, ScanContext context, ReadMode mode) =>

@@ -92,6 +92,9 @@ public sealed record RecordOptions
     /// <summary>Paths from each record. All that they can reach is kept, besides what <see cref="Keep"/> names.</summary>
     internal IReadOnlyList<NodePath> KeepFor { get; init; } = [];
 
+    /// <summary>Whether the place of each record among its batch's bytes is wanted. No record then spans two batches.</summary>
+    internal bool MarksRecords { get; init; }
+
     /// <summary>About how many bytes a worker gets at a time, if not what suits the job.</summary>
     internal int? BatchSize { get; init; }
 
@@ -104,5 +107,5 @@ public sealed record RecordOptions
     /// <summary>
     /// A record of this many bytes is handed on in parts, so that a fault in it shows before all of it is buffered.
     /// </summary>
-    internal int LargeRecord => BatchSize * 64 ?? 8 << 20;
+    internal int LargeRecord => MarksRecords ? int.MaxValue : BatchSize * 64 ?? 8 << 20;
 }

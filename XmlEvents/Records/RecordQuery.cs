@@ -8,6 +8,10 @@ internal sealed class RecordQuery
     /// <exception cref="XmlScanException">The selector cannot be understood.</exception>
     /// <exception cref="ArgumentException">The options do not go together.</exception>
     public RecordQuery(string selector, RecordOptions? options)
+        : this(SelectorParser.Parse(selector), options) { }
+
+    /// <exception cref="ArgumentException">The options do not go together.</exception>
+    public RecordQuery(Selector selector, RecordOptions? options)
     {
         Options = options ??= RecordOptions.Default;
         bool checksDtd = options.Scanner.Validation == ValidationMode.Dtd;
@@ -20,7 +24,7 @@ internal sealed class RecordQuery
         );
         ScannerOptions.Refuse(checksDtd && options.Resume is not null, "Resume (--checkpoint)", NeedsWholeDocument);
         ScannerOptions.Refuse(checksDtd && options.Part is not null, "Part (--plan)", NeedsWholeDocument);
-        Selector = SelectorParser.Parse(selector);
+        Selector = selector;
         Keep = KeepRule.For(options.Keep, options.KeepFor);
     }
 

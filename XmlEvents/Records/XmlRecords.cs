@@ -254,6 +254,69 @@ public static class XmlRecords
         CancellationToken cancellationToken = default
     ) => SplitAsync(source, selector, parts, options, ReadMode.Async(cancellationToken)).AsTask();
 
+    /// <summary>
+    /// Copies a document, and lets a function keep, replace or drop each record. All else keeps its bytes, and the copy
+    /// has the document's own encoding where the document names that.
+    /// </summary>
+    /// <param name="source">The input.</param>
+    /// <param name="output">Where the copy goes. It stays open.</param>
+    /// <param name="selector">Which elements are records.</param>
+    /// <param name="rewrite">
+    /// Returns the same record to keep its bytes, another element to replace it, or null to drop it, with its line if it
+    /// stood alone there. It runs on the workers: on several records at once.
+    /// </param>
+    /// <param name="options">How the records are read. A bad record that is skipped is left out.</param>
+    /// <exception cref="XmlScanException">
+    /// The input is at fault, or a change cannot be written. The output then has only a start of the copy.
+    /// </exception>
+    public static RewriteResult Rewrite(
+        XmlSource source,
+        Stream output,
+        string selector,
+        Func<RecordNode, ElementNode?> rewrite,
+        RecordOptions? options = null
+    )
+    {
+        RewriteResult result = CopyFor(source, output, selector, rewrite, options).Run();
+        output.Flush();
+        return result;
+    }
+
+    /// <summary>Copies a document as <see cref="Rewrite"/> does, and never blocks.</summary>
+    public static Task<RewriteResult> RewriteAsync(
+        XmlSource source,
+        Stream output,
+        string selector,
+        Func<RecordNode, ElementNode?> rewrite,
+        RecordOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => RunAndFlushAsync(CopyFor(source, output, selector, rewrite, options), output, cancellationToken);
+
+    private static DocumentCopy CopyFor(
+        XmlSource source,
+        Stream output,
+        string selector,
+        Func<RecordNode, ElementNode?> rewrite,
+        RecordOptions? options
+    )
+    {
+        ArgumentNullException.ThrowIfNull(output);
+        ArgumentNullException.ThrowIfNull(selector);
+        ArgumentNullException.ThrowIfNull(rewrite);
+        return new(source, selector, new RewriteTarget(output, needsRoot: options?.Many != true), options, rewrite);
+    }
+
+    private static async Task<RewriteResult> RunAndFlushAsync(
+        DocumentCopy copy,
+        Stream output,
+        CancellationToken cancellationToken
+    )
+    {
+        RewriteResult result = await copy.RunAsync(ReadMode.Async(cancellationToken)).ConfigureAwait(false);
+        await output.FlushAsync(cancellationToken).ConfigureAwait(false);
+        return result;
+    }
+
     private static IEnumerable<T> Enumerate<T>(RecordSources sources, RecordQuery query, Func<RecordNode, T> project)
     {
         var run = new RecordRun<T>(sources, query, project, ReadMode.Blocking);

@@ -43,6 +43,10 @@ internal sealed class RecordExpression
         return result;
     }
 
+    /// <summary>The warning for a condition that took no record.</summary>
+    public XmlProblem TrueForNone(string source) =>
+        new(XmlErrorCode.NoMatch, $"{_flag} {SafeText.Quote(Text, 200)} is true for no record.", source);
+
     /// <summary>The result as XPath's <c>boolean()</c> takes it.</summary>
     public bool Holds(RecordNode record, RecordNotes notes) =>
         Evaluate(record, notes) switch

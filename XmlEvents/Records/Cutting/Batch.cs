@@ -62,6 +62,9 @@ internal sealed record Batch(ByteWindow Bytes, Place Place, List<Piece> Pieces, 
     /// <summary>Whether it starts inside an element that may be kept, so that no reading can start there.</summary>
     public bool StartsInKept { get; init; }
 
+    /// <summary>Where its records lie, if the job asks. Those that entities supply are not among them.</summary>
+    public List<Range>? Records { get; init; }
+
     /// <summary>Whether it needs the scanner of the batch before it.</summary>
     public bool TakesScanner { get; init; }
 

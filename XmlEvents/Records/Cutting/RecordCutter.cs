@@ -191,6 +191,7 @@ internal sealed class RecordCutter
         var batch = new Batch(bytes, _window.Place, _pieces.Take(), BookmarkOfStart())
         {
             ScannedDepth = _scannedDepth,
+            Records = _follower.TakeMarks(),
             StartsInKept = _startsInKept,
             TakesScanner = _takesScanner,
             GivesScanner = endsInRecord || _follower.Top.HidesElements || _job.IsSequential,

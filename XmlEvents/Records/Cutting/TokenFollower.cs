@@ -19,6 +19,9 @@ internal sealed class TokenFollower
     // Whether an element that its name alone does not settle is judged at once, and not left to a worker.
     private readonly bool _isExact;
 
+    // Where the records of the batch that is being cut lie, if that is wanted.
+    private List<Range>? _marks;
+
     // The start tag of an element that is passed over as a record, but may not be one, with its selector state.
     private (Token Tag, ulong State)? _unconfirmed;
 
@@ -44,9 +47,10 @@ internal sealed class TokenFollower
         _keeper = job.Keep is { Selector.Branches.Count: > 0 } rule
             ? new(job, rule, window, Ancestors, pieces, Top, _names)
             : null;
-        _isExact = counts || job.SkipsBad || job.End is not null || _keeper is not null;
+        _marks = job.Options.MarksRecords ? [] : null;
+        _isExact = counts || job.SkipsBad || job.End is not null || _keeper is not null || _marks is not null;
         Records = job.From?.RecordsBefore ?? 0;
-        Paths = new(isWanted: job.From is null);
+        Paths = new(isWanted: job.From is null && job.Selector != Selector.Nothing);
     }
 
     public AncestorStack Ancestors { get; }
@@ -108,6 +112,14 @@ internal sealed class TokenFollower
         }
 
         _ending.Refuse(token);
+    }
+
+    /// <inheritdoc cref="Batch.Records"/>
+    public List<Range>? TakeMarks()
+    {
+        List<Range>? marks = _marks;
+        _marks = marks is null ? null : new(marks.Count + marks.Count / 4);
+        return marks;
     }
 
     /// <summary>Drops the window's first bytes.</summary>
@@ -302,6 +314,7 @@ internal sealed class TokenFollower
     {
         Ancestors.Top.Elements++;
         Records++;
+        _marks?.Add((int)Record.Start..end);
         if (Ancestors.Depth == 0)
         {
             Top.EndRoot(end);

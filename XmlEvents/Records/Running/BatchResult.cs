@@ -2,15 +2,22 @@ namespace XmlEvents;
 
 /// <summary>A record or a bad one.</summary>
 /// <param name="Index">Its number in its batch, from 1.</param>
-/// <param name="Record">The record, if it is good.</param>
+/// <param name="Record">The record, if it is good and was built.</param>
 /// <param name="Bad">The record, if it is bad.</param>
 /// <param name="Bytes">Where it lies in the batch, if it was a piece of its own.</param>
-internal readonly record struct Found(long Index, RecordNode? Record, BadRecord? Bad, Range? Bytes = null);
+/// <param name="Supplied">If records are marked and an entity supplies this one: the refusal to change it.</param>
+internal readonly record struct Found(
+    long Index,
+    RecordNode? Record,
+    BadRecord? Bad,
+    Range? Bytes = null,
+    XmlProblem? Supplied = null
+);
 
 /// <summary>What scanning a batch gave.</summary>
 internal sealed class BatchResult
 {
-    /// <summary>The bad records, and the good ones if trees are built.</summary>
+    /// <summary>The bad records, and the good ones if trees are built or records are marked.</summary>
     public List<Found> Found { get; } = [];
 
     /// <summary>How many records ended in the batch, good and bad.</summary>
@@ -18,6 +25,9 @@ internal sealed class BatchResult
 
     /// <summary>The selector's branches that its records matched; see <see cref="Selector.BranchesAt"/>.</summary>
     public ulong Branches { get; set; }
+
+    /// <summary>The DTD that was in force at its end, if any was.</summary>
+    public Dtd? Dtd { get; set; }
 
     /// <summary>What ends the job after these records.</summary>
     public Exception? Failure { get; set; }

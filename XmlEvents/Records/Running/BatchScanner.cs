@@ -56,9 +56,11 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
         catch (Exception e)
         {
             _result.Failure = e;
+            _result.Dtd = _feeder?.Scanner.Dtd.Dtd;
             _feeder = null;
         }
 
+        _result.Dtd ??= _feeder?.Scanner.Dtd.Dtd;
         return _result;
     }
 
@@ -210,7 +212,14 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
 
         // A record may be complete before the bytes that are wrong.
         found.RemoveRange(foundBefore, found.Count - foundBefore);
-        found.Add(new(countAfter, null, new(problem, PlaceAt(piece.Start), bytes.ToArray(), isContinuation)));
+        found.Add(
+            new(
+                countAfter,
+                null,
+                new(problem, PlaceAt(piece.Start), bytes.ToArray(), isContinuation),
+                piece.Start..piece.End
+            )
+        );
         _result.Count = countAfter;
         if (_feeder!.TryRecover(OpenTag.DepthOf(parent.Innermost)))
         {

@@ -15,7 +15,7 @@ internal sealed class DocumentRun<T> : IAsyncDisposable
     private const int MostBatchesOfSmall = 32;
 
     private readonly RecordSetup _setup;
-    private readonly Func<RecordNode, T>? _project;
+    private readonly Projection<T> _projection;
     private readonly CancellationTokenSource _stop;
     private readonly ReadMode _mode;
     private readonly Queue<Delivery<T>> _ahead = [];
@@ -26,12 +26,12 @@ internal sealed class DocumentRun<T> : IAsyncDisposable
     private OrderedPool<Delivery<T>>? _pool;
 
     /// <param name="setup">The document, and how it is read.</param>
-    /// <param name="project">What to make of each record, or null to count them without building trees.</param>
+    /// <param name="projection">What to make of each batch.</param>
     /// <param name="mode">How to wait.</param>
-    public DocumentRun(RecordSetup setup, Func<RecordNode, T>? project, ReadMode mode)
+    public DocumentRun(RecordSetup setup, Projection<T> projection, ReadMode mode)
     {
         _setup = setup;
-        _project = project;
+        _projection = projection;
         _stop = CancellationTokenSource.CreateLinkedTokenSource(mode.Cancellation);
         _mode = mode with { Cancellation = _stop.Token };
         Context = new(Options.Scanner, setup.Source.Name, _stop.Token) { LeavesLoggingToListener = true };
@@ -60,7 +60,7 @@ internal sealed class DocumentRun<T> : IAsyncDisposable
 
     private RecordOptions Options => _setup.Options;
 
-    private int BatchSize => Options.BatchSizeFor(buildsTrees: _project is not null);
+    private int BatchSize => Options.BatchSizeFor(_projection.BuildsTrees);
 
     /// <summary>Reads a small document, on this thread alone. Nothing of it shows until the caller asks.</summary>
     public async ValueTask ReadAheadAsync()
@@ -140,6 +140,6 @@ internal sealed class DocumentRun<T> : IAsyncDisposable
             WorkersAwait = _mode.IsAsync,
             WantsWorkers = () => !job.IsSequential && !batches.IsNearEnd && !_isReadingAhead,
         };
-        return new(shape, () => new RecordWorker<T>(job, batches, _project), _stop);
+        return new(shape, () => new RecordWorker<T>(job, batches, _projection), _stop);
     }
 }

@@ -11,7 +11,7 @@ namespace XmlEvents;
 internal sealed class RecordRun<T> : IAsyncDisposable
 {
     private readonly RecordQuery _query;
-    private readonly Func<RecordNode, T>? _project;
+    private readonly Projection<T> _projection;
     private readonly CancellationToken _callersToken;
     private readonly CancellationTokenSource _stop;
     private readonly ReadMode _mode;
@@ -35,12 +35,12 @@ internal sealed class RecordRun<T> : IAsyncDisposable
 
     /// <param name="sources">The input.</param>
     /// <param name="query">Its records, and how they are read.</param>
-    /// <param name="project">What to make of each record, or null to count them without building trees.</param>
+    /// <param name="projection">What to make of each batch.</param>
     /// <param name="mode">How to wait.</param>
-    public RecordRun(RecordSources sources, RecordQuery query, Func<RecordNode, T>? project, ReadMode mode)
+    public RecordRun(RecordSources sources, RecordQuery query, Projection<T> projection, ReadMode mode)
     {
         _query = query;
-        _project = project;
+        _projection = projection;
         _callersToken = mode.Cancellation;
         _stop = CancellationTokenSource.CreateLinkedTokenSource(mode.Cancellation);
         _mode = mode with { Cancellation = _stop.Token };
@@ -48,7 +48,7 @@ internal sealed class RecordRun<T> : IAsyncDisposable
         _validation = query.PlanValidation();
         _progress = Options.Scanner.Progress is { } listener ? new(listener) : null;
         _warnings = new(_context, Options.OnWarning);
-        _hasMatched = Options.Resume is not null || Options.Part is not null;
+        _hasMatched = Options.Resume is not null || Options.Part is not null || query.Selector == Selector.Nothing;
         _branches = _hasMatched ? ulong.MaxValue : 0;
 
         // Callbacks and rules carry what one document says to the next.
@@ -56,6 +56,10 @@ internal sealed class RecordRun<T> : IAsyncDisposable
         _documents = new(new(sources, Options, _mode), Begin, isSequential ? 1 : Options.Threads, _mode);
         _activity = Telemetry.Start("xmlevents.records", sources.Name);
     }
+
+    /// <summary>Makes a value of each record or, without a function, only counts them.</summary>
+    public RecordRun(RecordSources sources, RecordQuery query, Func<RecordNode, T>? project, ReadMode mode)
+        : this(sources, query, new RecordProjection<T>(project), mode) { }
 
     /// <summary>How many good records the batches so far have held.</summary>
     public long Count { get; private set; }
@@ -185,7 +189,7 @@ internal sealed class RecordRun<T> : IAsyncDisposable
                 Resume = document.Resumes ? Options.Resume : null,
                 Scanner = Options.Scanner with { Progress = _progress?.NewShare(), UserState = _context.UserState },
             };
-        return new(new(document.Source, document.Place, _query, options, _validation), _project, _mode);
+        return new(new(document.Source, document.Place, _query, options, _validation), _projection, _mode);
     }
 
     /// <summary>False when the document has been read to its end.</summary>

@@ -16,6 +16,7 @@ internal sealed class RecordSink : ScanSink
     private long _alreadyDone;
     private bool _isBuilding;
     private SchemaType? _documentType;
+    private XmlProblem? _supplied;
 
     public RecordSink(RecordJob job, bool buildsTrees, KeptChildren? kept)
         : base(TextMode.None)
@@ -94,7 +95,11 @@ internal sealed class RecordSink : ScanSink
         {
             var record = RecordNode.From(element);
             record.DocumentType = _documentType;
-            _result.Found.Add(new(_result.Count, record, null));
+            _result.Found.Add(new(_result.Count, record, null, Supplied: _supplied));
+        }
+        else if (_job.Options.MarksRecords)
+        {
+            _result.Found.Add(new(_result.Count, null, null, Supplied: _supplied));
         }
     }
 
@@ -115,6 +120,14 @@ internal sealed class RecordSink : ScanSink
         _keptBuilder?.Release();
         _kept?.Release();
     }
+
+    private static XmlProblem RefusalToChange(Scanner scanner) =>
+        scanner.Cursor.ProblemInText(
+            XmlErrorCode.CannotRewrite,
+            $"The entity &{scanner.Cursor.Entity!.Name}; supplies this record, which has no bytes of its own to drop, "
+                + "replace or move. Expand the entities first, as 'xmlevents parse' does.",
+            scanner.Open.Top.Place
+        );
 
     private void EndKeeping(Scanner scanner)
     {
@@ -145,6 +158,7 @@ internal sealed class RecordSink : ScanSink
             _documentType = SchemaType.OfDocument(check.Model);
         }
 
+        _supplied = scanner.Cursor.Entity is not null && _job.Options.MarksRecords ? RefusalToChange(scanner) : null;
         _isBuilding = _builder is not null && _result.Count >= _alreadyDone;
         if (_isBuilding)
         {

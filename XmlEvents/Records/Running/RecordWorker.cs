@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace XmlEvents;
 
 /// <summary>
@@ -8,8 +6,8 @@ namespace XmlEvents;
 /// </summary>
 /// <param name="job">The job.</param>
 /// <param name="batches">Its batches.</param>
-/// <param name="project">What to make of each record, or null to count them without building trees.</param>
-internal sealed class RecordWorker<T>(RecordJob job, BatchChain batches, Func<RecordNode, T>? project)
+/// <param name="projection">What to make of each.</param>
+internal sealed class RecordWorker<T>(RecordJob job, BatchChain batches, Projection<T> projection)
     : IPoolWorker<Delivery<T>>
 {
     private LinkedBatch? _taken;
@@ -29,11 +27,12 @@ internal sealed class RecordWorker<T>(RecordJob job, BatchChain batches, Func<Re
         (Batch batch, PoolSlot<Handover> previous, PoolSlot<Handover> own) = _taken!;
         _taken = null;
         Handover? before = batch.TakesScanner ? await previous.TakeAsync(job.Mode).ConfigureAwait(false) : null;
-        BatchScanner scanner = before?.Scanner ?? _scanner ?? new(job, buildsTrees: project is not null);
+        BatchScanner scanner = before?.Scanner ?? _scanner ?? new(job, projection.BuildsTrees);
         bool follows = before?.Scanner is not null || (_scanner is not null && _scannedLast == previous);
+        long unwanted = projection.HasEnough ? long.MaxValue : job.RecordsDone - before?.Total ?? 0;
         BatchResult result = before is { HasFailed: true }
             ? new()
-            : await ScanAsync(scanner, batch, follows, job.RecordsDone - before?.Total ?? 0).ConfigureAwait(false);
+            : await ScanAsync(scanner, batch, follows, unwanted).ConfigureAwait(false);
         _scanner = batch.GivesScanner ? null : scanner;
         _scannedLast = own;
 
@@ -43,8 +42,9 @@ internal sealed class RecordWorker<T>(RecordJob job, BatchChain batches, Func<Re
         own.Answer(new(before.Total + result.Count, bookmark, hasFailed, batch.GivesScanner ? scanner : null));
 
         // Nobody will ask for what follows a failure.
-        Delivery<T> delivery = Deliver(before.HasFailed ? new() : result, batch, before.Total, bookmark!);
-        batch.Bytes.Release();
+        Delivery<T> delivery = projection.Deliver(
+            new(job, batch, before.HasFailed ? new() : result, before.Total, bookmark!)
+        );
         if (!batch.IsLast && !hasFailed)
         {
             await batches.WorkAheadAsync().ConfigureAwait(false);
@@ -53,62 +53,8 @@ internal sealed class RecordWorker<T>(RecordJob job, BatchChain batches, Func<Re
         return delivery;
     }
 
-    /// <summary>A record that an entity supplied has no bytes of its own.</summary>
-    private static byte[] BytesOf(Found found, Batch batch) =>
-        found.Bytes is { } range ? batch.Bytes.Span[range].ToArray() : Encoding.UTF8.GetBytes($"{found.Record}");
-
     private ValueTask<BatchResult> ScanAsync(BatchScanner scanner, Batch batch, bool follows, long alreadyDone) =>
         job.Mode.IsAsync && scanner.MayFetch(batch)
             ? ReadMode.Async(default).RunBlockingAsync(() => scanner.Scan(batch, follows, alreadyDone))
             : new(scanner.Scan(batch, follows, alreadyDone));
-
-    private Delivery<T> Deliver(BatchResult result, Batch batch, long before, Bookmark bookmark)
-    {
-        List<T> values = new(project is null ? 0 : result.Found.Count);
-        List<(int, BadRecord Record)> bad = [];
-        Exception? failure = result.Failure;
-        try
-        {
-            foreach (Found found in result.Found)
-            {
-                long number = before + found.Index;
-                if (number <= job.RecordsDone)
-                {
-                    continue;
-                }
-
-                job.Mode.Cancellation.ThrowIfCancellationRequested();
-                found.Record?.Deliver(number, bookmark);
-                if ((found.Bad ?? Project(found, batch, values)) is { } skipped)
-                {
-                    skipped.Number = number;
-                    bad.Add((values.Count, skipped));
-                }
-            }
-        }
-        catch (Exception e)
-        {
-            failure = e;
-        }
-
-        long total = before + result.Count;
-        long unseen = Math.Max(0, total - Math.Max(before, job.RecordsDone));
-        long good = project is null ? unseen - bad.Count(each => !each.Record.IsContinuation) : values.Count;
-        return new(values, bad, good, total, result.Branches, failure, batch.IsLast);
-    }
-
-    /// <summary>Adds a record's value, or returns the record as a bad one if its values cannot be read.</summary>
-    private BadRecord? Project(Found found, Batch batch, List<T> values)
-    {
-        RecordNode record = found.Record!;
-        try
-        {
-            values.Add(project!(record));
-            return null;
-        }
-        catch (XmlScanException e) when (job.SkipsBad && e.Detail == FaultDetail.UnreadableRecord)
-        {
-            return new(e.Problem, new(record.Line, record.Column), BytesOf(found, batch), isContinuation: false);
-        }
-    }
 }

@@ -1,0 +1,88 @@
+using System.Buffers;
+using System.Text;
+
+namespace XmlEvents;
+
+/// <summary>One document on its way to a stream. It takes UTF-8, and holds it encoded until it is sent.</summary>
+internal sealed class EncodedOutput
+{
+    private const int StepSize = 16 << 10;
+
+    private readonly Stream _stream;
+    private readonly OutputEncoding _encoding;
+    private readonly ArrayBufferWriter<byte> _held = new();
+    private readonly Decoder _decoder = Encoding.UTF8.GetDecoder();
+    private readonly Encoder _encoder;
+    private readonly char[] _chars;
+
+    /// <param name="stream">Where it goes. That stays open.</param>
+    /// <param name="encoding">What it is written in.</param>
+    public EncodedOutput(Stream stream, OutputEncoding encoding)
+    {
+        _stream = stream;
+        _encoding = encoding;
+        _encoder = encoding.Encoding.GetEncoder();
+        _chars = encoding.IsUtf8 ? [] : new char[Encoding.UTF8.GetMaxCharCount(StepSize)];
+        _held.Write(encoding.Mark);
+    }
+
+    /// <exception cref="Fault">The encoding lacks a character.</exception>
+    public void Write(ReadOnlySpan<byte> utf8)
+    {
+        if (_encoding.IsUtf8)
+        {
+            _held.Write(utf8);
+            return;
+        }
+
+        while (!utf8.IsEmpty)
+        {
+            ReadOnlySpan<byte> step = utf8[..Math.Min(utf8.Length, StepSize)];
+            Encode(_chars.AsSpan(0, _decoder.GetChars(step, _chars, flush: false)), isLast: false);
+            utf8 = utf8[step.Length..];
+        }
+    }
+
+    /// <summary>Ends the document, which an encoding with shift states must know.</summary>
+    public void End() => Encode([], isLast: true);
+
+    /// <summary>Gives the stream all that is held.</summary>
+    public void Send()
+    {
+        _stream.Write(_held.WrittenSpan);
+        _held.ResetWrittenCount();
+    }
+
+    /// <inheritdoc cref="Send"/>
+    public async ValueTask SendAsync(ReadMode mode)
+    {
+        if (!mode.IsAsync)
+        {
+            Send();
+            return;
+        }
+
+        await _stream.WriteAsync(_held.WrittenMemory, mode.Cancellation).ConfigureAwait(false);
+        _held.ResetWrittenCount();
+    }
+
+    private void Encode(ReadOnlySpan<char> chars, bool isLast)
+    {
+        try
+        {
+            Span<byte> room = _held.GetSpan(_encoding.Encoding.GetMaxByteCount(chars.Length));
+            _held.Advance(_encoder.GetBytes(chars, room, isLast));
+        }
+        catch (EncoderFallbackException e)
+        {
+            int code = e.IsUnknownSurrogate()
+                ? char.ConvertToUtf32(e.CharUnknownHigh, e.CharUnknownLow)
+                : e.CharUnknown;
+            throw new Fault(
+                XmlErrorCode.CannotRewrite,
+                $"U+{code:X4} was read from {_encoding.Encoding.WebName}, but cannot be written in it. "
+                    + "Convert the input to UTF-8."
+            );
+        }
+    }
+}

@@ -1,0 +1,26 @@
+namespace XmlEvents;
+
+/// <summary>What a <see cref="PassagePart"/> is.</summary>
+internal enum PartKind
+{
+    /// <summary>Bytes outside the records.</summary>
+    Between,
+    Kept,
+    Replaced,
+    Dropped,
+
+    /// <summary>A bad record, or some of one.</summary>
+    Skipped,
+}
+
+/// <summary>Bytes to copy, or a record with what is to become of it.</summary>
+/// <param name="Kind">Which.</param>
+/// <param name="Bytes">What is to be written.</param>
+/// <param name="Supplied">For a record that an entity supplies, and that so has no bytes: why it cannot change.</param>
+internal readonly record struct PassagePart(PartKind Kind, ReadOnlyMemory<byte> Bytes, XmlProblem? Supplied = null);
+
+/// <summary>A batch as it is to be copied.</summary>
+/// <param name="Job">The reading of its document.</param>
+/// <param name="Parts">Its parts, in order.</param>
+/// <param name="Bytes">Where most of them lie. Whoever copies them releases it.</param>
+internal sealed record Passage(RecordJob Job, List<PassagePart> Parts, ByteWindow Bytes);

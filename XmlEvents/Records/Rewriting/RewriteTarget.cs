@@ -1,0 +1,165 @@
+namespace XmlEvents;
+
+/// <summary>Writes a copy to one stream. A dropped record that stood alone on its line takes the line with it.</summary>
+/// <param name="stream">Where the copy goes. It stays open.</param>
+/// <param name="needsRoot">Whether the output is one document, and not any number of them.</param>
+internal sealed class RewriteTarget(Stream stream, bool needsRoot) : CopyTarget
+{
+    // A line with more blanks than this is not waited for, and stays.
+    private const int MostBlanks = 64 << 10;
+
+    // The blanks that the current line has had, for as long as it has had nothing else.
+    private readonly ByteWindow _blanks = new();
+    private readonly TokenList _tokens = new();
+    private EncodedOutput? _output;
+    private bool _isLineBlank = true;
+    private bool _hasLineLostRecord;
+
+    // Whether a dropped line ended in CR, so that an LF would still belong to it.
+    private bool _dropsLineFeed;
+
+    // How many ']' the output ends with, up to two.
+    private int _brackets;
+    private bool _isAfterDrop;
+    private bool _hasRoot = !needsRoot;
+
+    private static ReadOnlySpan<byte> Blank => " \t"u8;
+
+    public override void Begin(OutputEncoding encoding) => _output = new(stream, encoding);
+
+    public override void Between(ReadOnlySpan<byte> bytes)
+    {
+        if (!_hasRoot)
+        {
+            LookForRoot(bytes);
+        }
+
+        if (_isLineBlank)
+        {
+            bytes = FollowBlankLine(bytes);
+        }
+
+        if (bytes.IsEmpty)
+        {
+            return;
+        }
+
+        ReadOnlySpan<byte> settled = bytes.TrimEnd(Blank);
+        _isLineBlank = settled is [.., (byte)'\n' or (byte)'\r'] && bytes.Length - settled.Length <= MostBlanks;
+        Write(_isLineBlank ? settled : bytes);
+        if (_isLineBlank)
+        {
+            _blanks.Append(bytes[settled.Length..]);
+        }
+    }
+
+    public override void Record(ReadOnlySpan<byte> bytes)
+    {
+        _hasRoot = true;
+        KeepLine();
+        Write(bytes);
+    }
+
+    public override void Drop()
+    {
+        if (!_hasRoot)
+        {
+            throw new Fault(
+                XmlErrorCode.CannotRewrite,
+                "The record that would be left out is the root, and a document needs one. Select elements inside it."
+            );
+        }
+
+        _hasLineLostRecord = _isLineBlank;
+        _dropsLineFeed = false;
+        _isAfterDrop = true;
+    }
+
+    public override void End()
+    {
+        if (!_hasLineLostRecord)
+        {
+            KeepLine();
+        }
+
+        _blanks.Release();
+        _output!.End();
+    }
+
+    public override ValueTask SendAsync(ReadMode mode) => _output!.SendAsync(mode);
+
+    private void LookForRoot(ReadOnlySpan<byte> bytes)
+    {
+        _tokens.Clear();
+        default(Framer).Frame(bytes, _tokens);
+        for (int index = 0; index < _tokens.Count && !_hasRoot; index++)
+        {
+            _hasRoot = _tokens.At(index, bytes).OpensElement;
+        }
+    }
+
+    /// <summary>Decides about a line that has had only blanks, if the bytes tell. It returns those that are left.</summary>
+    private ReadOnlySpan<byte> FollowBlankLine(ReadOnlySpan<byte> bytes)
+    {
+        while (!bytes.IsEmpty)
+        {
+            if (_dropsLineFeed)
+            {
+                _dropsLineFeed = false;
+                bytes = bytes[(bytes[0] == '\n' ? 1 : 0)..];
+            }
+
+            ReadOnlySpan<byte> rest = bytes.TrimStart(Blank);
+            bool fits = _blanks.Length + bytes.Length - rest.Length <= MostBlanks;
+            if (fits && rest.IsEmpty)
+            {
+                _blanks.Append(bytes);
+                return [];
+            }
+
+            if (!fits || !_hasLineLostRecord || rest[0] is not ((byte)'\n' or (byte)'\r'))
+            {
+                KeepLine();
+                break;
+            }
+
+            _blanks.Truncate(0);
+            _hasLineLostRecord = false;
+            _dropsLineFeed = rest[0] == '\r';
+            bytes = rest[1..];
+        }
+
+        return bytes;
+    }
+
+    private void KeepLine()
+    {
+        Write(_blanks.Span);
+        _blanks.Truncate(0);
+        _isLineBlank = false;
+        _hasLineLostRecord = false;
+        _dropsLineFeed = false;
+    }
+
+    private void Write(ReadOnlySpan<byte> bytes)
+    {
+        ReadOnlySpan<byte> rest = _isAfterDrop ? bytes.TrimStart((byte)']') : [];
+        if (!rest.IsEmpty)
+        {
+            _isAfterDrop = false;
+
+            // The texts on the two sides of a dropped record must not join to "]]>".
+            if (rest[0] == '>' && _brackets + bytes.Length - rest.Length >= 2)
+            {
+                _output!.Write(bytes[..^rest.Length]);
+                _output.Write("&gt;"u8);
+                _brackets = 0;
+                bytes = rest[1..];
+            }
+        }
+
+        int trailing = bytes.Length - bytes.TrimEnd((byte)']').Length;
+        _brackets = Math.Min(2, trailing + (trailing == bytes.Length ? _brackets : 0));
+        _output!.Write(bytes);
+    }
+}
