@@ -40,28 +40,6 @@ internal sealed class JsonConvention
         t_idle = convention;
     }
 
-    // Below the space, XML has nothing but whitespace.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> text) =>
-        text is [] or [> ' '] or [> ' ', .., > ' '] ? text : TrimmedEnds(text);
-
-    private static ReadOnlySpan<char> TrimmedEnds(ReadOnlySpan<char> text)
-    {
-        int start = 0;
-        int end = text.Length;
-        while (start < end && text[start] <= ' ')
-        {
-            start++;
-        }
-
-        while (start < end && text[end - 1] <= ' ')
-        {
-            end--;
-        }
-
-        return text[start..end];
-    }
-
     private static void WriteText(ReadOnlySpan<char> text, Utf8JsonWriter writer)
     {
         // One call takes no more than a sixth of a gigabyte, and reserves six times its size.
@@ -206,7 +184,7 @@ internal sealed class JsonConvention
         if (text.Length > 0)
         {
             Tell(JsonLoss.MixedContent, element);
-            text = _choices.Trims && !preserves ? Trimmed(text).ToString() : text;
+            text = _choices.Trims && !preserves ? XmlText.Trim(text).ToString() : text;
         }
 
         TryStartObject(element, hasMembers: true, writer);
@@ -217,7 +195,7 @@ internal sealed class JsonConvention
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<char> Kept(FlatElement element, ReadOnlySpan<char> text, bool inheritsPreserve)
     {
-        ReadOnlySpan<char> trimmed = Trimmed(text);
+        ReadOnlySpan<char> trimmed = XmlText.Trim(text);
         if (trimmed.Length == text.Length || !_choices.Trims || Preserves(element, inheritsPreserve))
         {
             return text;
@@ -263,7 +241,7 @@ internal sealed class JsonConvention
             }
             else if (kind is RowKind.Text or RowKind.CData)
             {
-                hasText = hasText || !Trimmed(children.Value).IsEmpty;
+                hasText = hasText || !XmlText.Trim(children.Value).IsEmpty;
             }
             else
             {

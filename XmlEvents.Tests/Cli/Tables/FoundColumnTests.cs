@@ -36,6 +36,7 @@ public sealed class FoundColumnTests
     [DataRow("<i><a>1|2</a><a>3</a></i>", "a\n1|2|3\n", "'|'")]
     [DataRow("<i><g><a>1</a><a>2</a></g><g><a>3</a></g></i>", "g/a\n1|2|3\n", "--format parquet")]
     [DataRow("<i k='1'><sold/></i><i k='2'/>", "@k,sold\n1,\n2,\n", "missing")]
+    [DataRow("<i><sold/></i><i><sold to='a'/></i>", "sold/@to\n\"\"\na\n", "as if it were missing")]
     public void EachLossIsSaidOnce(string records, string expected, string remedy)
     {
         ToolRun run = Csv(records + records, "");

@@ -1,3 +1,4 @@
+using System.Xml.Linq;
 using DuckDB.NET.Data;
 
 namespace XmlEvents.Tests;
@@ -174,6 +175,56 @@ public sealed class ParquetTests : IDisposable
         Write("<i>\U0001F600</i><i>\uFF21</i>");
 
         Assert.AreEqual("\U0001F600", Query("from FILE where \"#text\" = '\U0001F600'"));
+    }
+
+    [TestMethod]
+    public void RandomRecordsKeepEveryValueInItsPlace()
+    {
+        var random = new Random(1);
+        XElement Make(string name, int depth) =>
+            new(
+                name,
+                random.Next(3) == 0 ? new XAttribute("k", random.Next(100)) : null,
+                depth == 3
+                    ? $"é{random.Next(100)}"
+                    : Enumerable
+                        .Range(0, random.Next(4))
+                        .Select(_ => Make("a", depth + 1))
+                        .Concat(Enumerable.Range(0, random.Next(2)).Select(_ => Make("b", depth + 1)))
+                        .ToArray()
+            );
+
+        // Only a repeats.
+        static string Spell(XElement element, string[] steps) =>
+            steps switch
+            {
+                [] => element?.Value ?? "NULL",
+                ["@k"] => element?.Attribute("k")?.Value ?? "NULL",
+                ["b", .. var rest] => Spell(element?.Element("b"), rest),
+                _ => $"[{string.Join(", ", (element?.Elements("a") ?? []).Select(each => Spell(each, steps[1..])))}]",
+            };
+
+        XElement[] records = [.. Enumerable.Range(0, 300).Select(_ => Make("i", 0))];
+        Write(string.Concat(records.AsEnumerable()));
+        string[] columns = Query("select column_name from (describe from FILE)").Split('\n');
+
+        Assert.HasCount(15 + 8, columns);
+        Assert.AreEqual(
+            string.Join(
+                '\n',
+                records.Select(record => string.Join(' ', columns.Select(column => Spell(record, column.Split('/')))))
+            ),
+            Query("from FILE")
+        );
+    }
+
+    [TestMethod]
+    public void ATerminalIsRefused()
+    {
+        ToolRun run = Tabled.Run("<i/>", "--format parquet --output /dev/tty");
+
+        Assert.AreEqual(2, run.ExitCode);
+        Assert.Contains("not written to a terminal", run.Error);
     }
 
     private string WriteTyped(string type, string records)

@@ -57,6 +57,7 @@ public sealed class SpoolTests : IDisposable
             ["records", "-", "--select", "i", "--stable"]
         );
         start.Environment["TMPDIR"] = _folder.Root;
+        start.Environment["DOTNET_EnableDiagnostics"] = "0";
         Process process = Process.Start(start);
         process.StandardInput.Write($"<r>{Tabled.Repeat(20_000, _ => $"<i>{new string('a', 100)}</i>")}");
         process.StandardInput.Flush();
@@ -64,7 +65,8 @@ public sealed class SpoolTests : IDisposable
             new DirectoryInfo($"/proc/{process.Id}/fd")
                 .GetFiles()
                 .SingleOrDefault(file =>
-                    file.LinkTarget?.EndsWith(".spool (deleted)", StringComparison.Ordinal) == true
+                    file.LinkTarget?.StartsWith(_folder.Root, StringComparison.Ordinal) == true
+                    && file.LinkTarget.EndsWith("(deleted)", StringComparison.Ordinal)
                 );
         SpinWait.SpinUntil(() => FindSpool() is not null, TimeSpan.FromMinutes(1));
         string mode = Shell.Run(_folder, $"stat -L -c %a {FindSpool()?.FullName}").Output;
@@ -72,7 +74,7 @@ public sealed class SpoolTests : IDisposable
         Tool.Finish(process, []);
 
         Assert.AreEqual("600\n", mode);
-        Assert.IsEmpty(Directory.GetFiles(_folder.Root, "*.spool"));
+        Assert.AreEqual(_folder.PathOf("in.xml"), Directory.GetFiles(_folder.Root).Single());
     }
 
     [TestMethod]

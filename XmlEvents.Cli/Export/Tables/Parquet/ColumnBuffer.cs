@@ -60,7 +60,7 @@ internal sealed class ColumnBuffer
         }
     }
 
-    /// <summary>Empties it. Room that went unused is freed, or each column would keep that of its largest group.</summary>
+    /// <summary>Empties it. Unused room is freed, or each column would keep that of its largest group.</summary>
     public void Clear()
     {
         if (IsOversized(_bytes.Capacity, _bytes.WrittenCount))

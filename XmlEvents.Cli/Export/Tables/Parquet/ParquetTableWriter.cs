@@ -4,7 +4,7 @@ using Parquet.Schema;
 
 namespace XmlEvents.Cli;
 
-/// <summary>A Parquet file with a row for each record. One thread fills a row group while another packs the last.</summary>
+/// <summary>A Parquet file, a row a record. One thread fills a row group while another packs the last.</summary>
 internal sealed class ParquetTableWriter(ExportShape asked, int threads) : SpooledWriter(asked)
 {
     public override string CannotResume => "--format parquet";

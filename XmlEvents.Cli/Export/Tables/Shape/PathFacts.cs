@@ -29,6 +29,9 @@ internal enum Traits
 
     /// <summary>A moment too far from 1970 to count its nanoseconds in 64 bits.</summary>
     Far = 1 << 9,
+
+    /// <summary>An element with no attribute and nothing in it, which is not nil.</summary>
+    Bare = 1 << 10,
 }
 
 /// <summary>

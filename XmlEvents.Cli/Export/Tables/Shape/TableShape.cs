@@ -16,8 +16,9 @@ internal sealed class TableShape
 
     private readonly ExportShape _asked;
 
-    // The first record in which each path has a zone other than UTC.
+    // The first record in which each path has a zone other than UTC, and the first in which it is bare.
     private readonly OrderedDictionary<TablePath, XmlProblem> _offsets = [];
+    private readonly OrderedDictionary<TablePath, XmlProblem> _bare = [];
     private int _ids;
     private int _found;
 
@@ -60,7 +61,7 @@ internal sealed class TableShape
         }
     }
 
-    /// <summary>Says what is lost in a column whose type only the last record has settled.</summary>
+    /// <summary>Says what only the last record has shown to be lost.</summary>
     public void Finish(ExportWarnings warnings)
     {
         var zones = new Loss();
@@ -72,6 +73,15 @@ internal sealed class TableShape
                 $"The times of the column {SafeText.Quote(path.Name, 200)} are written as the same instants in UTC, "
                 + "since Parquet holds no zone. Without --schema they stay text.";
             warnings.Say(zones, at with { Message = message });
+        }
+
+        var presence = new Loss();
+        foreach ((TablePath path, XmlProblem at) in _bare.Where(each => LeavesNoTrace(each.Key)))
+        {
+            string message =
+                $"An empty {SafeText.Quote(path.Name, 200)} is written as if it were missing, since only what is in "
+                + "it has columns. --stable tells the two apart.";
+            warnings.Say(presence, at with { Message = message });
         }
     }
 
@@ -85,6 +95,13 @@ internal sealed class TableShape
                     + "column or a key. Name those that you need with --field, or raise --max-paths.",
             }
         );
+
+    /// <summary>Whether an empty element has neither a row, nor a column, nor a place in a list.</summary>
+    private static bool LeavesNoTrace(TablePath path) =>
+        path.Parent is not null
+        && path.Admitted.Count > 0
+        && !path.Facts.Has(Traits.HasText)
+        && !path.Facts.Has(Traits.Repeats);
 
     private TablePath Add(PathRole role, string name)
     {
@@ -144,6 +161,11 @@ internal sealed class TableShape
         if (path.Facts.Has(Traits.Offset))
         {
             _offsets.TryAdd(path, at);
+        }
+
+        if (path.Facts.Has(Traits.Bare) && !_asked.IsStable)
+        {
+            _bare.TryAdd(path, at);
         }
     }
 }

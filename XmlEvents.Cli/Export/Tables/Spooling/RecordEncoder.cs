@@ -57,6 +57,8 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
     private static bool IsMeant(ReadOnlySpan<char> text, ReadOnlySpan<char> kept, DeclaredType? type) =>
         type is null or { Value.Kind: ValueKind.Text } && !(kept.IsEmpty && text.Contains('\n'));
 
+    private static bool HasColumn(NameView attribute) => !attribute.DeclaresNamespace && !attribute.IsInstance("nil");
+
     private void HandOnNews(OrderedDictionary<TablePath, Sighting> news, XmlProblem at) =>
         _notes.Defer(warnings => shape.Admit(news, at, warnings));
 
@@ -91,10 +93,12 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
     private void AddElement(ElementView element, TablePath path, Traits traits, bool isPreserved, DeclaredType? type)
     {
         bool isNil = false;
+        bool hasAttributes = false;
         AttributeViews attributes = element.Attributes;
         while (attributes.MoveNext())
         {
             NameView name = attributes.Name;
+            hasAttributes |= HasColumn(name);
             if (name.Namespace.Length > 0)
             {
                 isNil |= name.IsInstance("nil") && XmlText.Trim(attributes.Value) is "true" or "1";
@@ -113,8 +117,10 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
         }
         else
         {
-            // Text in an element that claims to be nil is kept.
             ReadOnlySpan<char> kept = isPreserved || !asked.Trims ? text : trimmed;
+            traits |= kept.IsEmpty && !hasAttributes && !isNil ? Traits.Bare : Traits.None;
+
+            // Text in an element that claims to be nil is kept.
             AddValue(path, element.Name.Written, kept, isNil && trimmed.IsEmpty, type?.Value, traits);
             NoteIf(hasChildren, JsonLoss.MixedContent, element);
             NoteIf(
@@ -126,7 +132,11 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
 
         NoteIf((kinds & ChildKinds.Comment) != 0, JsonLoss.Comment, element);
         NoteIf((kinds & ChildKinds.Instruction) != 0, JsonLoss.Instruction, element);
-        AddAttributes(element, path, type);
+        if (hasAttributes)
+        {
+            AddAttributes(element, path, type);
+        }
+
         if (hasChildren)
         {
             AddChildren(element, path, isPreserved, type);
@@ -139,7 +149,7 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
         while (attributes.MoveNext())
         {
             NameView name = attributes.Name;
-            if (!name.DeclaresNamespace && !name.IsInstance("nil"))
+            if (HasColumn(name))
             {
                 TablePath attribute = path.Child(PathRole.Attribute, name);
                 AddValue(attribute, name.Written, attributes.Value, false, type?.AttributeValue(name), Traits.None);

@@ -18,7 +18,7 @@ internal sealed class Spool : IDisposable
 
     private readonly ArrayBufferWriter<byte> _buffer = new(BufferSize);
     private readonly byte[] _header = new byte[Tokens.LongestNumber];
-    private SpoolFile? _file;
+    private readonly SpoolFile _file = new();
     private string? _source;
     private long _entries;
 
@@ -39,8 +39,7 @@ internal sealed class Spool : IDisposable
     /// <param name="size">The most bytes in a block, unless it is one record.</param>
     public IEnumerable<SpoolBlock> Read(int size)
     {
-        _file?.Append(_buffer.WrittenSpan);
-        var entries = new BinaryReader(_file?.Read() ?? new MemoryStream(_buffer.WrittenSpan.ToArray()));
+        var entries = new BinaryReader(_file.ReadWith(_buffer.WrittenSpan));
         var block = new SpoolBlock("", []);
         ArraySegment<byte> room = ArraySegment<byte>.Empty;
         for (long left = _entries; left > 0; left--)
@@ -74,20 +73,20 @@ internal sealed class Spool : IDisposable
         }
     }
 
-    public void Dispose() => _file?.Dispose();
+    public void Dispose() => _file.Dispose();
 
     private void AddEntry(ReadOnlySpan<byte> entry, bool isSource)
     {
         _entries++;
         _buffer.Write(_header.AsSpan(0, Tokens.WriteNumber(_header, 0, 2L * entry.Length + (isSource ? 1 : 0))));
+
+        // A short output never needs the disk.
         if (_buffer.WrittenCount + (long)entry.Length + _header.Length <= BufferSize)
         {
             _buffer.Write(entry);
             return;
         }
 
-        // A short output never needs the disk.
-        _file ??= new();
         _file.Append(_buffer.WrittenSpan);
         _file.Append(entry);
         _buffer.ResetWrittenCount();

@@ -20,7 +20,7 @@ internal static class ZipSpool
             {
                 if (spool is MemoryStream memory && memory.Length + count > MostInMemory)
                 {
-                    spool = CreateFile();
+                    spool = TemporaryFile.Create();
                     await WriteAsync(spool, memory.GetBuffer().AsMemory(0, (int)memory.Length), mode)
                         .ConfigureAwait(false);
                 }
@@ -58,28 +58,5 @@ internal static class ZipSpool
 
         spool.Write(bytes.Span);
         return default;
-    }
-
-    /// <summary>A file for its owner alone, which goes when the process does, however that ends.</summary>
-    private static FileStream CreateFile()
-    {
-        string path = Path.Join(Path.GetTempPath(), Path.GetRandomFileName());
-        var options = new FileStreamOptions
-        {
-            Mode = FileMode.CreateNew,
-            Access = FileAccess.ReadWrite,
-            Share = FileShare.None,
-            BufferSize = 0,
-        };
-        if (OperatingSystem.IsWindows())
-        {
-            options.Options = FileOptions.DeleteOnClose;
-            return new(path, options);
-        }
-
-        options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        var file = new FileStream(path, options);
-        File.Delete(path);
-        return file;
     }
 }
