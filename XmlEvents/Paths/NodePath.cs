@@ -53,7 +53,7 @@ internal sealed class NodePath(PathStep[] steps, string? attribute)
                 Add(found, element, text: null);
             }
         }
-        else
+        else if (!TryFindLeaves(start, found))
         {
             var outline = new ElementOutline(start, _levelsUp);
             foreach (int row in outline.Follow(steps))
@@ -119,6 +119,36 @@ internal sealed class NodePath(PathStep[] steps, string? attribute)
         {
             found.Add(new(element, value, isAttribute: true));
         }
+    }
+
+    /// <summary>
+    /// The quick way for <c>//name</c>. It gives up at an element with more than text, since those may nest, and each
+    /// would then walk the same rows for its text.
+    /// </summary>
+    private bool TryFindLeaves(ElementNode start, List<PathMatch> found)
+    {
+        if (steps is not [{ Axis: PathAxis.Descendant } step] || start.OwnFlat is not { } flat)
+        {
+            return false;
+        }
+
+        int before = found.Count;
+        var descendants = new DescendantRows(flat);
+        while (descendants.Next(step.NameTest) is { } element)
+        {
+            if (attribute is null && !element.Flat!.Value.TryGetLoneText(out _))
+            {
+                found.RemoveRange(before, found.Count - before);
+                return false;
+            }
+
+            if (step.Matches(element))
+            {
+                Add(found, element, text: null);
+            }
+        }
+
+        return true;
     }
 
     private void FollowRows(FlatElement element, int stepsDone, List<PathMatch> found)

@@ -57,64 +57,72 @@ internal sealed class LineUpCheck
         }
 
         // The lists are in document order, so what holds their ends holds all of them.
-        ElementNode? holder = CommonAncestor([left[0], left[^1], right[0], right[^1]], record);
-        List<ElementNode>? leftRows = RowsOf(left, holder);
-        List<ElementNode>? rightRows = RowsOf(right, holder);
-        if (leftRows is null || rightRows is null)
+        ElementNode? holder = Holder(Holder(left[0], left[^1]), Holder(right[0], right[^1]));
+        if (holder is null || Depth(holder) < Depth(record))
         {
             return null;
         }
 
-        int step = leftRows.Zip(rightRows).TakeWhile(pair => ReferenceEquals(pair.First, pair.Second)).Count();
-        bool isUneven =
-            step < Math.Max(leftRows.Count, rightRows.Count)
-            && leftRows.Concat(rightRows).All(row => row.Name == leftRows[0].Name)
-            && leftRows.Intersect(rightRows, ReferenceEqualityComparer.Instance).Any();
-        return isUneven ? leftRows.Skip(step).Concat(rightRows.Skip(step)).MinBy(row => row.Position) : null;
-    }
-
-    /// <summary>The innermost element that is or holds them all. Null if one lies outside the record.</summary>
-    private static ElementNode? CommonAncestor(ElementNode[] elements, RecordNode record)
-    {
-        List<ElementNode>? common = null;
-        foreach (ElementNode element in elements)
+        string? name = RowOf(left[0], holder)?.Name;
+        if (
+            name is null
+            || RowsOf(right, holder, name) is not { } rights
+            || RowsOf(left, holder, name) is not { } lefts
+        )
         {
-            List<ElementNode> way = [element];
-            while (!ReferenceEquals(way[^1], record))
-            {
-                if (way[^1].Parent is not { } parent)
-                {
-                    return null;
-                }
-
-                way.Add(parent);
-            }
-
-            way.Reverse();
-            common =
-            [
-                .. way.TakeWhile(
-                    (step, depth) => common is null || ReferenceEquals(step, common.ElementAtOrDefault(depth))
-                ),
-            ];
+            return null;
         }
 
-        return common![^1];
+        int step = lefts.Zip(rights).TakeWhile(pair => ReferenceEquals(pair.First, pair.Second)).Count();
+        bool isUneven =
+            step < Math.Max(lefts.Count, rights.Count)
+            && lefts.Intersect(rights, ReferenceEqualityComparer.Instance).Any();
+        return isUneven ? lefts.Skip(step).Concat(rights.Skip(step)).MinBy(row => row.Position) : null;
     }
 
-    /// <summary>For each element, the child of the holder that is or holds it. Null if one has none.</summary>
-    private static List<ElementNode>? RowsOf(List<ElementNode> elements, ElementNode? holder)
+    /// <summary>The innermost element that is or holds both.</summary>
+    private static ElementNode? Holder(ElementNode? left, ElementNode? right)
     {
-        List<ElementNode> rows = new(elements.Count);
+        int lead = Depth(left) - Depth(right);
+        while (!ReferenceEquals(left, right))
+        {
+            left = lead >= 0 ? left!.Parent : left;
+            right = lead <= 0 ? right!.Parent : right;
+            lead -= Math.Sign(lead);
+        }
+
+        return left;
+    }
+
+    private static int Depth(ElementNode? element)
+    {
+        int depth = 0;
+        for (; element is not null; element = element.Parent)
+        {
+            depth++;
+        }
+
+        return depth;
+    }
+
+    /// <summary>The child of the holder that is or holds an element.</summary>
+    private static ElementNode? RowOf(ElementNode? element, ElementNode holder)
+    {
+        while (element is not null && !ReferenceEquals(element.Parent, holder))
+        {
+            element = element.Parent;
+        }
+
+        return element;
+    }
+
+    /// <summary>The row of each element. Null unless all have one of the name.</summary>
+    private static List<ElementNode>? RowsOf(List<ElementNode> elements, ElementNode holder, string name)
+    {
+        List<ElementNode> rows = [];
         foreach (ElementNode element in elements)
         {
-            ElementNode? row = element;
-            while (row is not null && !ReferenceEquals(row.Parent, holder))
-            {
-                row = row.Parent;
-            }
-
-            if (row is null || holder is null)
+            if (RowOf(element, holder) is not { } row || row.Name != name)
             {
                 return null;
             }
