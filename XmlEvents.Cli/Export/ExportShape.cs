@@ -24,7 +24,7 @@ internal sealed record ExportShape
     public required int MaxPaths { get; init; }
 
     /// <summary>
-    /// Whether whole records lose the whitespace around their text, outside <c>xml:space="preserve"</c>. Fields never do.
+    /// Whether the text of whole records is trimmed, outside <c>xml:space="preserve"</c>. Fields never do.
     /// </summary>
     public required bool Trims { get; init; }
 }

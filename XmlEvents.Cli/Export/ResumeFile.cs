@@ -32,7 +32,7 @@ internal sealed record ResumeFile(
     /// <summary>The sources and members that were passed over.</summary>
     public PassedSources Passed { get; init; }
 
-    /// <summary>The fields and arrays that had matched nothing. A file may lack the list, and then none is warned of.</summary>
+    /// <summary>The fields and arrays that had matched nothing. A file without the list has none.</summary>
     public string[] Unmatched { get; init; } = [];
 
     private int Version => Sources is null && Passed == default ? FirstVersion : ListVersion;

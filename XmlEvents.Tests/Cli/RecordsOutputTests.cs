@@ -118,7 +118,8 @@ public sealed class RecordsOutputTests : IDisposable
     public void AResumedRunKnowsWhatWasChosenAndWhatMatched()
     {
         const string Command =
-            "records - --select item --field early=@k --xpath n=number() --field never=x --output out --checkpoint state";
+            "records - --select item --field early=@k --xpath n=number() --field never=x "
+            + "--output out --checkpoint state";
         byte[] input = Scan.Bytes(Feed.Of(20_000, n => n == 1 ? "<item k='a'>1</item>" : null));
         ToolRun Feeding(string command) => Tool.Finish(Tool.Start(_folder.Root, command.Split(' ')), input);
 

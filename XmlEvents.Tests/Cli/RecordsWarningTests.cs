@@ -23,6 +23,7 @@ public sealed class RecordsWarningTests
     [DataRow("<i/>", "--xpath v=a[2] --limit 2", "NoMatch: The path 'a[2]' of --xpath v")]
     [DataRow("<i><a/></i>", "--array a --array b", "NoMatch: --array 'b'")]
     [DataRow("<i><a/></i>", "--field v=a --array a", "NoMatch: --array 'a' names no field")]
+    [DataRow("<i><a/></i>", "--field v=a|b", "NoMatch|It is XPath, which --xpath takes")]
     [DataRow("<i/>", "--where a", "NoMatch: --where 'a' is true for no record")]
     [DataRow("<r><t/><i/><i/></r>", "--xpath v=string(../t)", "1:8: warning NoMatch|--keep '/r/t'")]
     [DataRow("<r><t/><u/><i/></r>", "--keep t --where ../t|../u", "--keep '/r/u'")]

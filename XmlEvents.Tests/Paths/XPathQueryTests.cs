@@ -32,6 +32,7 @@ public sealed class XPathQueryTests
     [DataRow("string(/)")]
     [DataRow("concat(name(..), .., comment(), processing-instruction('p'))")]
     [DataRow("self::i/parent::g/descendant-or-self::a")]
+    [DataRow("(a)/b | text/text()/..")]
     [DataRow("/")]
     public void ItAgreesWithSystemXmlsOwnTree(string xpath)
     {
@@ -81,6 +82,9 @@ public sealed class XPathQueryTests
     [TestMethod]
     [DataRow("", "It ends")]
     [DataRow("a >", "It ends")]
+    [DataRow("a AND b", "before AND")]
+    [DataRow("a[count((b)/c)/d]", "write div")]
+    [DataRow("1/2", "write div")]
     [DataRow("a = 'b", "closing '")]
     [DataRow("a[. = $x]", "no variable $x")]
     [DataRow("false() and lower-case(a)", "no function lower-case()")]

@@ -10,19 +10,25 @@ namespace XmlEvents;
 /// </summary>
 internal sealed class XPathTokens
 {
-    private static readonly string[] Callable = (
+    private static readonly string[] Functions = (
         "last position count local-name namespace-uri name string concat starts-with contains substring-before "
         + "substring-after substring string-length normalize-space translate boolean not true false lang number sum "
-        + "floor ceiling round node text comment processing-instruction"
+        + "floor ceiling round"
     ).Split(' ');
+
+    private static readonly string[] NodeTypes = ["node", "text", "comment", "processing-instruction"];
 
     private readonly string _text;
     private readonly List<Range> _nameTests = [];
+
+    // For each open parenthesis, whether it is a function's. None of them gives nodes.
+    private readonly Stack<bool> _isCall = [];
     private int _position;
     private int _openPredicates;
 
     // Where no operand has just ended, '*' and 'div' are names and not operators.
     private bool _followsOperand;
+    private bool _followsValue;
 
     /// <exception cref="XPathException">The expression asks for something that a record cannot give.</exception>
     public XPathTokens(string text)
@@ -72,6 +78,14 @@ internal sealed class XPathTokens
     {
         int start = _position;
         char first = _text[start];
+        if (first == '/' && _followsValue)
+        {
+            // System.Xml would find out only when it runs the step.
+            throw new XPathException("'/' follows a value, and only nodes have steps. To divide, write div.");
+        }
+
+        _followsValue =
+            first is '\'' or '"' or (>= '0' and <= '9') || (first == ')' && _isCall.TryPop(out bool isCall) && isCall);
         if (XmlConvert.IsStartNCNameChar(first))
         {
             ReadName();
@@ -88,6 +102,9 @@ internal sealed class XPathTokens
             case '$':
                 SkipName();
                 throw new XPathException($"There is no variable {_text[start.._position]}. Write its value instead.");
+            case '(':
+                _isCall.Push(false);
+                break;
             case '[' or ']':
                 _openPredicates += first == '[' ? 1 : -1;
                 break;
@@ -103,6 +120,13 @@ internal sealed class XPathTokens
         SkipName();
         if (_followsOperand)
         {
+            if (_text[start.._position] is not ("and" or "or" or "div" or "mod") and var word)
+            {
+                throw new XPathException(
+                    $"An operator should stand before {word}. In words they are: and, or, div, mod."
+                );
+            }
+
             _followsOperand = false;
             return;
         }
@@ -121,6 +145,8 @@ internal sealed class XPathTokens
         if (_text.AsSpan(_position).StartsWith('('))
         {
             CheckCall(_text[name]);
+            _isCall.Push(!NodeTypes.Contains(_text[name]));
+            _position++;
         }
         else if (!_text.AsSpan(_position).StartsWith("::"))
         {
@@ -142,7 +168,7 @@ internal sealed class XPathTokens
             throw new XPathException($"Outside brackets {function}() is always 1, since each record is taken alone.");
         }
 
-        if (!Callable.Contains(function))
+        if (!Functions.Contains(function) && !NodeTypes.Contains(function))
         {
             throw new XPathException($"XPath 1.0 has no function {function}().");
         }

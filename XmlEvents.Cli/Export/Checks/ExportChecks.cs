@@ -38,14 +38,9 @@ internal sealed class ExportChecks(ExportShape shape)
     /// <summary>Says what has matched nothing. Call it only when every record of the input has been seen.</summary>
     public void Finish(string source, ExportWarnings warnings)
     {
-        foreach (string name in Unmatched.Names)
+        foreach (string message in Unmatched.Messages)
         {
-            string advice = name.Contains("..", StringComparison.Ordinal)
-                ? "Of an ancestor's children, only those that come before the record can be reached."
-                : "'xmlevents stats' shows the paths that there are.";
-            warnings.Say(
-                new XmlProblem(XmlErrorCode.NoMatch, $"{name} matched nothing in any record. {advice}", source)
-            );
+            warnings.Say(new XmlProblem(XmlErrorCode.NoMatch, message, source));
         }
     }
 

@@ -12,10 +12,10 @@ internal sealed class Unmatched
         IEnumerable<Wanted> fields =
             from field in shape.Fields
             where field.Sought is not null
-            select new Wanted(field.Sought!, record => field.ElementsIn(record).Count > 0);
+            select new Wanted(field.Sought!, field.Hint, record => field.ElementsIn(record).Count > 0);
         IEnumerable<Wanted> arrays =
             from name in shape.Fields.Length == 0 ? shape.Arrays?.Order(StringComparer.Ordinal).ToArray() ?? [] : []
-            select new Wanted($"--array {SafeText.Quote(name, 200)}", record =>
+            select new Wanted($"--array {SafeText.Quote(name, 200)}", Hint: null, record =>
                 record.Descendants(name).Any(element => element.Name == name)
             );
         _wanted = [.. fields, .. arrays];
@@ -23,6 +23,13 @@ internal sealed class Unmatched
 
     /// <summary>What messages call each that is still missing.</summary>
     public string[] Names => [.. _wanted.Where(each => !each.IsFound).Select(each => each.Name)];
+
+    /// <summary>What to tell the user of each.</summary>
+    public IEnumerable<string> Messages =>
+        from each in _wanted
+        where !each.IsFound
+        let hint = each.Hint ?? "'xmlevents stats' shows the paths that there are."
+        select $"{each.Name} matched nothing in any record. {hint}";
 
     /// <summary>Takes all but these for found.</summary>
     public void KeepOnly(IReadOnlyCollection<string> names)
@@ -44,7 +51,7 @@ internal sealed class Unmatched
         }
     }
 
-    private sealed record Wanted(string Name, Func<RecordNode, bool> IsIn)
+    private sealed record Wanted(string Name, string? Hint, Func<RecordNode, bool> IsIn)
     {
         public bool IsFound { get; set; }
     }

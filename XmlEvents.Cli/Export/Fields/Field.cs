@@ -24,6 +24,9 @@ internal abstract class Field(string name)
     /// <summary>If it looks for nodes, what a warning calls it. Null if it always has a value.</summary>
     public virtual string? Sought => null;
 
+    /// <summary>A likely reason why it matches nothing, or null.</summary>
+    public virtual string? Hint => null;
+
     /// <summary>Parts a flag's value at its first '='.</summary>
     public static (string Name, string Source) Split(string text, string usage) =>
         text.Split('=', 2) is [{ Length: > 0 } name, { Length: > 0 } source]

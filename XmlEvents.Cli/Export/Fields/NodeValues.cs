@@ -40,7 +40,8 @@ internal sealed class NodeValues(string field, FieldLosses losses)
         string uri = match.NamespaceUri;
         _namespace.Compare(name, uri, match.Element, notes, first =>
             $"The field {SafeText.Quote(field)} takes both {{{first}}}{name} and {{{uri}}}{name}, "
-            + $"since a name without a prefix matches in any namespace. Write {remedy(first, name)} to take only the first."
+            + $"since a name without a prefix matches in any namespace. "
+            + $"Write {remedy(first, name)} to take only the first."
         );
     }
 }

@@ -3,6 +3,8 @@ namespace XmlEvents.Cli;
 /// <summary>A --field: the text of every element, or the value of every attribute, that a path leads to.</summary>
 internal sealed class PathField : Field
 {
+    private const string XPathAdvice = "It is XPath, which --xpath takes in place of --field.";
+
     private readonly string _text;
     private readonly NodeValues _values;
 
@@ -17,6 +19,14 @@ internal sealed class PathField : Field
     public NodePath Path { get; }
 
     public override string? Sought => $"The path {SafeText.Quote(_text, 200)} of --field {Name}";
+
+    // The path language takes these signs for parts of a name.
+    public override string? Hint =>
+        (_text.Contains('|') || _text.Contains("::", StringComparison.Ordinal)) && XPathQuery.Accepts(_text)
+            ? XPathAdvice
+        : Path.Visits.Any(visit => visit.Height > 0)
+            ? "Of an ancestor's children, only those that come before the record can be reached."
+        : null;
 
     /// <param name="text">NAME=PATH.</param>
     /// <param name="losses">Those that it shares with the other fields of a run.</param>
@@ -56,7 +66,7 @@ internal sealed class PathField : Field
         {
             string where = e.Index < path.Length ? $"from '{path[e.Index..]}' on" : "at its end";
             string advice = XPathQuery.Accepts(path)
-                ? "It is XPath, which --xpath takes in place of --field."
+                ? XPathAdvice
                 : "A path is like: title, @id, ., ../@id, a/b[@k='v']/@c, //name. --xpath takes XPath.";
             throw new UsageException(
                 $"The path of --field {name} cannot be understood {where}: expected {e.Expected}. {advice}"

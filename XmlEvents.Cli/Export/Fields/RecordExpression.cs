@@ -23,7 +23,7 @@ internal sealed class RecordExpression
         }
         catch (XPathException e)
         {
-            throw new UsageException($"The XPath {SafeText.Quote(text, 200)} of {flag} cannot be used. {e.Message}");
+            throw Refusal(e);
         }
     }
 
@@ -34,7 +34,7 @@ internal sealed class RecordExpression
     /// <summary>Gives a bool, a double, a string, or a list of <see cref="XPathNode"/>.</summary>
     public object Evaluate(RecordNode record, RecordNotes notes)
     {
-        object result = Query.Evaluate(record, out OutsideLook outside);
+        object result = Run(record, out OutsideLook outside);
         if (outside.HasLooked && _outside.IsNews && Missed(outside) is { } missed)
         {
             notes.Add(_outside, $"The XPath {SafeText.Quote(Text, 200)} of {_flag} {missed}");
@@ -47,6 +47,19 @@ internal sealed class RecordExpression
     public XmlProblem TrueForNone(string source) =>
         new(XmlErrorCode.NoMatch, $"{_flag} {SafeText.Quote(Text, 200)} is true for no record.", source);
 
+    /// <summary>The same without notes.</summary>
+    public object Run(RecordNode record, out OutsideLook outside)
+    {
+        try
+        {
+            return Query.Evaluate(record, out outside);
+        }
+        catch (XPathException e)
+        {
+            throw Refusal(e);
+        }
+    }
+
     /// <summary>The result as XPath's <c>boolean()</c> takes it.</summary>
     public bool Holds(RecordNode record, RecordNotes notes) =>
         Evaluate(record, notes) switch
@@ -57,9 +70,13 @@ internal sealed class RecordExpression
             var nodes => ((List<XPathNode>)nodes).Count > 0,
         };
 
+    private UsageException Refusal(XPathException cause) =>
+        new($"The XPath {SafeText.Quote(Text, 200)} of {_flag} cannot be used. {cause.Message}");
+
     private string? Missed(OutsideLook outside) =>
         outside.NotKept is { } path
-            ? $"asks for a child of an ancestor, which is not kept. --keep {SafeText.Quote(path, 200)} keeps it for the records after it."
+            ? $"asks for a child of an ancestor, which is not kept. "
+                + $"--keep {SafeText.Quote(path, 200)} keeps it for the records after it."
         : _keepsChildren ? null
         : "looks at content outside the record, where it finds no other record and only what --keep names. "
             + "To search just the record, start with './/'.";

@@ -34,7 +34,7 @@ internal sealed class XPathField(string name, RecordExpression expression, Field
         };
 
     public override List<ElementNode> ElementsIn(RecordNode record) =>
-        ((List<XPathNode>)expression.Query.Evaluate(record, out _)).ConvertAll(found =>
+        ((List<XPathNode>)expression.Run(record, out _)).ConvertAll(found =>
             found.Node as ElementNode ?? found.Node.Parent ?? record
         );
 

@@ -19,13 +19,13 @@ internal sealed class ContentLosses
     private static string Describe(JsonLoss kind, string tag) =>
         kind switch
         {
-            JsonLoss.MixedContent =>
-                $"{tag} has text beside its child elements, and the output does not say where. --format nodes keeps that.",
+            JsonLoss.MixedContent => $"{tag} has text beside its child elements, and the output does not say where. "
+                + "--format nodes keeps that.",
             JsonLoss.Order =>
                 $"The children of {tag} are grouped by name, which changes their order. --format nodes keeps it.",
             JsonLoss.Whitespace => $"The whitespace at the ends of the text of {tag} is trimmed. --no-trim keeps it.",
-            JsonLoss.Comment =>
-                $"A comment in {tag} is left out. --format nodes keeps comments, and --no-comments drops them without a word.",
+            JsonLoss.Comment => $"A comment in {tag} is left out. --format nodes keeps comments, "
+                + "and --no-comments drops them without a word.",
             _ => $"A processing instruction in {tag} is left out. --format nodes keeps it.",
         };
 }

@@ -1,6 +1,6 @@
 namespace XmlEvents.Cli;
 
-/// <summary>One kind of thing that an output cannot hold. A run says it once, for the first case in the input.</summary>
+/// <summary>One kind of thing that an output cannot hold. A run says it once, for its first case.</summary>
 internal sealed class Loss(XmlErrorCode code = XmlErrorCode.Lossy)
 {
     private volatile bool _isSaid;

@@ -29,7 +29,7 @@ internal sealed class RecordNotes(string source, long line, long column)
     /// <summary>True once for each thing, so that a large record does not note the same a million times.</summary>
     public bool IsFirst(object thing) => (_known ??= []).Add(thing);
 
-    /// <summary>Has something run in the order of the records, where it can compare this one with those before.</summary>
+    /// <summary>Has something run in the order of the records, to compare this one with those before.</summary>
     public void Defer(Action<ExportWarnings> judge) => (Deferred ??= []).Add(judge);
 
     public XmlProblem Problem(Loss loss, string message, ElementNode? at = null)

@@ -11,7 +11,7 @@ internal sealed class Sameness(Loss loss)
     /// <summary>The workers' quick test, which is false for nearly every value.</summary>
     public bool MayDiffer(string key, string value) => loss.IsNews && _first.GetValueOrDefault(key) != value;
 
-    /// <summary>Has the value compared when its record's turn comes. The message is made from the first value.</summary>
+    /// <summary>Has the value compared in its record's turn. The message is made from the first value.</summary>
     public void Compare(string key, string value, ElementNode? at, RecordNotes notes, Func<string, string> message)
     {
         if (!notes.IsFirst((this, key, value)))

@@ -102,7 +102,8 @@ internal sealed partial class CsvRows(bool guardsFormulas)
         if (_jointMeaning.MayDiffer(column, meaning))
         {
             _jointMeaning.Compare(column, meaning, at: null, notes, first =>
-                $"The column {SafeText.Quote(column)} has '|' both {first} and {meaning}. --format jsonl keeps values apart."
+                $"The column {SafeText.Quote(column)} has '|' both {first} and {meaning}. "
+                + "--format jsonl keeps values apart."
             );
         }
     }
