@@ -15,7 +15,7 @@ internal readonly struct NameView(NodeName name)
     /// <summary>Empty for none, and for a prefix that is not declared.</summary>
     public string Namespace => name.NamespaceUri ?? "";
 
-    /// <summary>What tells it from the other names of its namespace. A prefix that is not declared is part of that.</summary>
+    /// <summary>What tells it from the other names of its namespace. An undeclared prefix is part of that.</summary>
     public string Local => Namespace.Length == 0 ? name.Name : name.LocalName;
 
     public bool DeclaresNamespace => name.DeclaredPrefix is not null;

@@ -35,7 +35,8 @@ public sealed class ParquetTests : IDisposable
     {
         Write(
             "<i k='1'><t>a</t><t>b</t></i><i/>",
-            "--field t=t --field k=@k --field none=x --array k --xpath n=count(t) --xpath has=boolean(t) --source-field s"
+            "--field t=t --field k=@k --field none=x --array k "
+                + "--xpath n=count(t) --xpath has=boolean(t) --source-field s"
         );
 
         Assert.AreEqual("t VARCHAR[]\nk VARCHAR[]\nnone VARCHAR\nn DOUBLE\nhas BOOLEAN\ns VARCHAR", Query(Types));
@@ -77,9 +78,10 @@ public sealed class ParquetTests : IDisposable
             Query(Types)
         );
         Assert.AreEqual(
-            "7 007 true -9223372036854775808 -123456789012345678901234567890 -0.50 1500.0 -inf [2024-02-29, 0001-01-01] "
-                + "13:05:00.25 2024-03-01 00:00:00 1969-12-31 23:59:59.1234567 JK hi! P1M\n"
-                + "2 é false NULL 5 12.00 0.1 0.1 [9999-12-31] 00:00:00 1900-01-01 00:00:00.000001 2024-01-01 00:00:00   PT1S",
+            "7 007 true -9223372036854775808 -123456789012345678901234567890 -0.50 1500.0 -inf "
+                + "[2024-02-29, 0001-01-01] 13:05:00.25 2024-03-01 00:00:00 1969-12-31 23:59:59.1234567 JK hi! P1M\n"
+                + "2 é false NULL 5 12.00 0.1 0.1 [9999-12-31] 00:00:00 "
+                + "1900-01-01 00:00:00.000001 2024-01-01 00:00:00   PT1S",
             Query("select * replace (make_timestamp(epoch_us(instant)) as instant) from FILE")
         );
 
@@ -87,7 +89,8 @@ public sealed class ParquetTests : IDisposable
         Assert.AreEqual(
             "7",
             Query(
-                "select \"@id\" from FILE where instant > '2024-01-01 00:00:00Z' and clock < '1970-01-01' and huge < 0 and price < 0"
+                "select \"@id\" from FILE where instant > '2024-01-01 00:00:00Z' "
+                    + "and clock < '1970-01-01' and huge < 0 and price < 0"
             )
         );
     }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace XmlEvents.Cli;
 
-/// <summary>Turns records into tokens for the spool, and notes what is news to the shape. Each worker has one.</summary>
+/// <summary>Turns records into tokens, and notes what is news to the shape. Each worker has one.</summary>
 /// <param name="asked">What the flags ask for.</param>
 /// <param name="shape">What the earlier records have shown.</param>
 /// <param name="losses">What no column or key can hold.</param>

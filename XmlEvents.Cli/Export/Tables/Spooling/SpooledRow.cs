@@ -44,7 +44,7 @@ internal sealed class SpooledRow(TableLayout layout)
         }
     }
 
-    /// <summary>The first token of a child's path in a token of its parent's. Either may be <see cref="None"/>.</summary>
+    /// <summary>The first token of a child's path in a parent's token. Either may be <see cref="None"/>.</summary>
     public int First(int parent, TableNode child) =>
         parent == None ? None : _firstChildren[_tokens[parent].Slots + child.Slot];
 
