@@ -9,6 +9,9 @@ internal abstract class CopyTarget
     /// <summary>Comes first. The declaration that follows agrees with this encoding.</summary>
     public abstract void Begin(OutputEncoding encoding);
 
+    /// <summary>Learns of the batch whose bytes come next.</summary>
+    public virtual void BeginBatch(Passage passage) { }
+
     /// <summary>Takes whole tokens and text from outside the records. A text may come in several parts.</summary>
     public abstract void Between(ReadOnlySpan<byte> bytes);
 

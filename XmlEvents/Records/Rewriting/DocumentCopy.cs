@@ -103,6 +103,7 @@ internal sealed class DocumentCopy
             );
         }
 
+        _target.BeginBatch(passage);
         foreach (PassagePart part in passage.Parts)
         {
             if (part.Kind == PartKind.Between)

@@ -23,4 +23,6 @@ internal readonly record struct PassagePart(PartKind Kind, ReadOnlyMemory<byte> 
 /// <param name="Job">The reading of its document.</param>
 /// <param name="Parts">Its parts, in order.</param>
 /// <param name="Bytes">Where most of them lie. Whoever copies them releases it.</param>
-internal sealed record Passage(RecordJob Job, List<PassagePart> Parts, ByteWindow Bytes);
+/// <param name="Place">Where it starts.</param>
+/// <param name="Dtd">The DTD that is in force at its end, if any is.</param>
+internal sealed record Passage(RecordJob Job, List<PassagePart> Parts, ByteWindow Bytes, Place Place, Dtd? Dtd);

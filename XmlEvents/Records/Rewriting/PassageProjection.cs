@@ -46,7 +46,7 @@ internal sealed class PassageProjection(Func<RecordNode, ElementNode?>? rewrite)
             failure = e;
         }
 
-        Passage passage = new(job, parts.Parts, batch.Bytes);
+        Passage passage = new(job, parts.Parts, batch.Bytes, batch.Place, result.Dtd);
         return new([passage], bad, result.Count - bad.Count, scanned.Total, result.Branches, failure, batch.IsLast);
     }
 
