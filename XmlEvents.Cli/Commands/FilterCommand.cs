@@ -8,6 +8,11 @@ internal sealed class FilterCommand
     private readonly CopyFlags _copy = new();
     private readonly RecordFlags _flags = new();
     private readonly WhereFlag _where = new();
+    private readonly Option<string[]> _drop = Flag.Repeatable(
+        "--drop",
+        "PATH",
+        "Remove elements or attributes from each record, by a path from it: secret, @id, a/b[@k='v']/@c, //name."
+    );
     private readonly Option<long?> _limit = Flag.Number(
         "--limit",
         "Keep only the first so many records. All that is no record stays, so the document is whole.",
@@ -25,7 +30,7 @@ internal sealed class FilterCommand
         );
         filter._copy.AddTo(
             command,
-            [.. filter._flags.Own, filter._where.Option, filter._limit, filter._output],
+            [.. filter._flags.Own, filter._where.Option, filter._drop, filter._limit, filter._output],
             filter._flags.Copying
         );
         command.SetAction(filter.Run);
@@ -37,7 +42,10 @@ internal sealed class FilterCommand
         var claims = new FileClaims();
         RecordOptions options = _flags.Read(parsed, claims);
         OneDocument document = _copy.Document(parsed, claims);
-        var filter = new RecordFilter(_where.Read(parsed, keepsChildren: options.Keep is not null));
+        var filter = new RecordFilter(
+            _where.Read(parsed, keepsChildren: options.Keep is not null),
+            Array.ConvertAll(parsed.GetValue(_drop) ?? [], text => new DropPath(text))
+        );
         var skipped = new SkippedRecords();
         options = options with { OnBadRecord = options.OnBadRecord is null ? null : skipped.Report };
         string? path = parsed.GetValue(_output);

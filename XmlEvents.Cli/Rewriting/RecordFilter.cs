@@ -2,7 +2,8 @@ namespace XmlEvents.Cli;
 
 /// <summary>What <c>filter</c> does with each record. The workers share it.</summary>
 /// <param name="where">Which records stay, or null for all.</param>
-internal sealed class RecordFilter(RecordExpression? where)
+/// <param name="drops">What is removed from those.</param>
+internal sealed class RecordFilter(RecordExpression? where, DropPath[] drops)
 {
     private readonly Lock _lock = new();
 
@@ -10,7 +11,7 @@ internal sealed class RecordFilter(RecordExpression? where)
     private (long Number, List<Action<ExportWarnings>> Notes) _first = (long.MaxValue, []);
 
     /// <summary>Null if every record stays as it is, so that none need be built.</summary>
-    public Func<RecordNode, ElementNode?>? Function => where is null ? null : Apply;
+    public Func<RecordNode, ElementNode?>? Function => where is null && drops.Length == 0 ? null : Apply;
 
     /// <summary>Says what the run has shown about the flags.</summary>
     /// <param name="source">The document's name.</param>
@@ -24,9 +25,42 @@ internal sealed class RecordFilter(RecordExpression? where)
         {
             warnings.Say(where.TrueForNone(source));
         }
+
+        foreach (DropPath drop in drops)
+        {
+            drop.SayWarnings(source, isWhole && result.Kept + result.Replaced + result.Dropped > 0, warnings);
+        }
     }
 
-    private RecordNode? Apply(RecordNode record)
+    private ElementNode? Apply(RecordNode record)
+    {
+        if (Stays(record))
+        {
+            return drops.Length == 0 ? record : WithoutDrops(record);
+        }
+
+        foreach (DropPath drop in drops)
+        {
+            drop.LookIn(record);
+        }
+
+        return null;
+    }
+
+    private ElementNode WithoutDrops(RecordNode record)
+    {
+        var edit = new TreeEdit(record);
+        List<PathMatch>[] found = Array.ConvertAll(drops, drop => drop.AddTo(edit));
+        ElementNode edited = edit.Remove();
+        for (int index = 0; index < drops.Length; index++)
+        {
+            drops[index].WatchForReturn(record, found[index], edited);
+        }
+
+        return edited;
+    }
+
+    private bool Stays(RecordNode record)
     {
         var notes = new RecordNotes(record);
         bool stays = where?.Holds(record, notes) ?? true;
@@ -38,6 +72,6 @@ internal sealed class RecordFilter(RecordExpression? where)
             }
         }
 
-        return stays ? record : null;
+        return stays;
     }
 }

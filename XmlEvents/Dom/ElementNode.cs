@@ -210,11 +210,17 @@ public partial class ElementNode : Node
     /// Whether two children of one parent are the same, though <see cref="NodeAt"/> may have made a copy for each.
     /// </summary>
     internal bool IsSameChild(ElementNode other) =>
-        Position == other.Position
-        && NodeName == other.NodeName
-        && AttributeData == other.AttributeData
-        && _content == other._content
-        && Spare == other.Spare;
+        Position == other.Position && SharesTagWith(other) && SharesContentWith(other);
+
+    /// <summary>Whether two elements have the very same name and attributes, as a copy has of its original.</summary>
+    internal bool SharesTagWith(ElementNode other) =>
+        ReferenceEquals(this, other) || (NodeName == other.NodeName && AttributeData == other.AttributeData);
+
+    /// <summary>Whether two elements have the very same children, as a copy has of its original.</summary>
+    internal bool SharesContentWith(ElementNode other) => _content == other._content && Spare == other.Spare;
+
+    /// <summary>A child as it was given, with the parent that it had then. Null if the children were parsed.</summary>
+    internal Node? GivenNodeAt(int index) => (_content as Node[])?[index];
 
     internal string? LookupNamespace(string prefix) =>
         prefix == "xml" ? NodeName.XmlNamespace : Scope.Find(prefix)?.Uri;

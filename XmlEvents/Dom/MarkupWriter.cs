@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Text;
 
 namespace XmlEvents;
 
@@ -6,14 +7,17 @@ namespace XmlEvents;
 /// Serialises nodes. XmlWriter cannot: it refuses the undeclared prefixes that the scanner accepts, and cannot leave a
 /// stream's tag open.
 /// </summary>
-internal sealed class MarkupWriter(TextWriter writer)
+/// <param name="writer">Where the markup goes.</param>
+/// <param name="encodes">Whether the output's encoding has a character; null if it has all.</param>
+internal sealed class MarkupWriter(TextWriter writer, Func<Rune, bool>? encodes = null)
 {
     // XML allows these controls, but a terminal obeys them.
     private static readonly string Controls = string.Concat(Enumerable.Range(0x7F, 0x21).Select(code => (char)code));
     private static readonly SearchValues<char> SpecialInText = SearchValues.Create("<>&\r" + Controls);
     private static readonly SearchValues<char> SpecialInValue = SearchValues.Create("<>&\"'\r\n\t" + Controls);
+    private static readonly SearchValues<char> SpecialInCData = SearchValues.Create("\r");
 
-    private readonly StartTags _tags = new();
+    private StartTags Tags => field ??= new();
 
     public void Write(Node top)
     {
@@ -27,28 +31,41 @@ internal sealed class MarkupWriter(TextWriter writer)
                 case ElementNode element:
                     WriteStartTag(element, close: element.NodeCount == 0);
                     break;
-                case TextNode { IsCData: true } text:
-                    // Neither of these can stand inside a section, so the section pauses for them.
-                    Put(
-                        "<![CDATA[",
-                        text.Value.Replace("]]>", "]]]]><![CDATA[>", StringComparison.Ordinal)
-                            .Replace("\r", "]]>&#13;<![CDATA[", StringComparison.Ordinal),
-                        "]]>"
-                    );
-                    break;
-                case TextNode text:
-                    PutEscaped(text.Value, SpecialInText);
-                    break;
-                case CommentNode comment:
-                    Put("<!--", comment.Value, "-->");
-                    break;
-                case InstructionNode instruction:
-                    Put("<?", instruction.Target, instruction.Data.Length > 0 ? " " : "", instruction.Data, "?>");
-                    break;
-                case AttributeNode attribute:
-                    PutAttribute(attribute.Name, attribute.Value, separator: "");
+                default:
+                    WriteLeaf(node);
                     break;
             }
+        }
+    }
+
+    /// <summary>Writes a node that has none inside it.</summary>
+    public void WriteLeaf(Node node)
+    {
+        switch (node)
+        {
+            case TextNode { IsCData: true } text:
+                // A section can hold neither its own end nor a reference, so it pauses for them.
+                writer.Write("<![CDATA[");
+                PutEscaped(
+                    text.Value.Replace("]]>", "]]]]><![CDATA[>", StringComparison.Ordinal),
+                    SpecialInCData,
+                    before: "]]>",
+                    after: "<![CDATA["
+                );
+                writer.Write("]]>");
+                break;
+            case TextNode text:
+                PutEscaped(text.Value, SpecialInText);
+                break;
+            case CommentNode comment:
+                Put("<!--", comment.Value, "-->");
+                break;
+            case InstructionNode instruction:
+                Put("<?", instruction.Target, instruction.Data.Length > 0 ? " " : "", instruction.Data, "?>");
+                break;
+            case AttributeNode attribute:
+                PutAttribute(attribute.Name, attribute.Value, separator: "");
+                break;
         }
     }
 
@@ -63,12 +80,39 @@ internal sealed class MarkupWriter(TextWriter writer)
             PutAttribute(attribute.Name.Name, element.WrittenValue(attribute));
         }
 
-        foreach ((string prefix, string uri) in _tags.Open(element))
+        foreach ((string prefix, string uri) in Tags.Open(element))
         {
             PutAttribute(prefix.Length == 0 ? "xmlns" : "xmlns:" + prefix, uri);
         }
 
         writer.Write(close ? "/>" : ">");
+    }
+
+    /// <summary>Writes an attribute's value in quotes.</summary>
+    public void PutValue(string value, char quote)
+    {
+        writer.Write(quote);
+        PutEscaped(value, SpecialInValue);
+        writer.Write(quote);
+    }
+
+    /// <summary>Writes markup in which no reference can stand.</summary>
+    /// <exception cref="Fault">The encoding lacks one of its characters.</exception>
+    public void Put(params ReadOnlySpan<string> pieces)
+    {
+        foreach (string piece in pieces)
+        {
+            if (IndexOfLacking(piece) is >= 0 and var at)
+            {
+                throw new Fault(
+                    XmlErrorCode.CannotRewrite,
+                    $"The document's encoding lacks U+{Rune.GetRuneAt(piece, at).Value:X4} of {SafeText.Quote(piece)}, "
+                        + "and a name, a comment or an instruction cannot hold a reference. Convert the input to UTF-8."
+                );
+            }
+
+            writer.Write(piece);
+        }
     }
 
     private void WriteEnd(ElementNode element)
@@ -78,42 +122,61 @@ internal sealed class MarkupWriter(TextWriter writer)
             Put("</", element.Name, ">");
         }
 
-        _tags.Close();
+        Tags.Close();
     }
 
     private void PutAttribute(string name, string value, string separator = " ")
     {
-        Put(separator, name, "=\"");
-        PutEscaped(value, SpecialInValue);
-        writer.Write('"');
+        Put(separator, name, "=");
+        PutValue(value, '"');
     }
 
-    private void PutEscaped(ReadOnlySpan<char> text, SearchValues<char> special)
+    private void PutEscaped(ReadOnlySpan<char> text, SearchValues<char> special, string before = "", string after = "")
     {
-        for (int at; (at = text.IndexOfAny(special)) >= 0; text = text[(at + 1)..])
+        while (!text.IsEmpty)
         {
+            int at = encodes is null ? text.IndexOfAny(special) : IndexOfLacking(text, special);
+            if (at < 0)
+            {
+                writer.Write(text);
+                return;
+            }
+
+            Rune.DecodeFromUtf16(text[at..], out Rune character, out int length);
+            string reference = character.Value switch
+            {
+                '<' => "&lt;",
+                '>' => "&gt;",
+                '&' => "&amp;",
+                '"' => "&quot;",
+                '\'' => "&apos;",
+                var code => $"&#{code};",
+            };
             writer.Write(text[..at]);
-            writer.Write(
-                text[at] switch
-                {
-                    '<' => "&lt;",
-                    '>' => "&gt;",
-                    '&' => "&amp;",
-                    '"' => "&quot;",
-                    '\'' => "&apos;",
-                    var c => $"&#{(int)c};",
-                }
-            );
+            Put(before, reference, after);
+            text = text[(at + length)..];
         }
-
-        writer.Write(text);
     }
 
-    private void Put(params ReadOnlySpan<string> pieces)
+    /// <summary>Where the first character is that the encoding lacks or that is special, or -1.</summary>
+    private int IndexOfLacking(ReadOnlySpan<char> text, SearchValues<char>? special = null)
     {
-        foreach (string piece in pieces)
+        if (encodes is null)
         {
-            writer.Write(piece);
+            return -1;
         }
+
+        int at = 0;
+        foreach (Rune character in text.EnumerateRunes())
+        {
+            if (special?.Contains(text[at]) == true || !encodes(character))
+            {
+                return at;
+            }
+
+            at += character.Utf16SequenceLength;
+        }
+
+        return -1;
     }
 }

@@ -3,9 +3,10 @@ using System.Runtime.InteropServices;
 namespace XmlEvents;
 
 /// <summary>
-/// Works out the declarations that start tags lack when a tree is written or read as a document of its own.
+/// Works out the declarations that start tags lack when a tree is written or read.
 /// </summary>
-internal sealed class StartTags
+/// <param name="outside">Finds a prefix's namespace around the tree. Null makes the tree a document of its own.</param>
+internal sealed class StartTags(Func<string, string?>? outside = null)
 {
     private readonly List<(string Prefix, string Uri)> _added = [];
 
@@ -13,8 +14,8 @@ internal sealed class StartTags
     public PrefixStack Prefixes { get; } = new();
 
     /// <summary>
-    /// Opens an element, and gives the declarations to add to its own: those that its names need, and for the outermost
-    /// all that it inherits. They are valid until the next call.
+    /// Opens an element, and gives the declarations to add to its own: those that its names need, and for the root of a
+    /// document all that it inherits. They are valid until the next call.
     /// </summary>
     /// <exception cref="InvalidOperationException">The tag needs one prefix for two namespaces.</exception>
     public ReadOnlySpan<(string Prefix, string Uri)> Open(ElementNode element)
@@ -29,16 +30,14 @@ internal sealed class StartTags
             }
         }
 
-        Require(element.Prefix, element.NamespaceUri);
-        foreach (AttributeData attribute in element.AttributeData)
+        RequireNames(element);
+        if (_added.Count > 0)
         {
-            if (attribute.Name is { Prefix.Length: > 0, DeclaredPrefix: null })
-            {
-                Require(attribute.Name.Prefix, attribute.NamespaceIn(element));
-            }
+            // What was added for one name may have taken its prefix from an earlier one.
+            RequireNames(element);
         }
 
-        if (Prefixes.Depth == 1)
+        if (Prefixes.Depth == 1 && outside is null)
         {
             // Values may hold prefixed names, as xsi:type does, so an unused prefix cannot be told from a used one.
             foreach (NamespaceBinding binding in element.Scope.Bindings)
@@ -52,9 +51,24 @@ internal sealed class StartTags
 
     public void Close() => Prefixes.Close();
 
+    /// <summary>What a prefix stands for in the innermost open tag, or empty.</summary>
+    public string NamespaceOf(string prefix) => Prefixes.NamespaceOf(prefix) ?? outside?.Invoke(prefix) ?? "";
+
+    private void RequireNames(ElementNode element)
+    {
+        Require(element.Prefix, element.NamespaceUri);
+        foreach (AttributeData attribute in element.AttributeData)
+        {
+            if (attribute.Name is { Prefix.Length: > 0, DeclaredPrefix: null })
+            {
+                Require(attribute.Name.Prefix, attribute.NamespaceIn(element));
+            }
+        }
+    }
+
     private void Require(string prefix, string uri)
     {
-        string bound = Prefixes.NamespaceOf(prefix) ?? "";
+        string bound = NamespaceOf(prefix);
         if (bound == uri || prefix == "xml" || (uri.Length == 0 && prefix.Length > 0))
         {
             return;

@@ -89,6 +89,12 @@ internal sealed class Dtd(DeclarationSet[] sets, SuppliedEntities? supplied)
         return found;
     }
 
+    /// <summary>The value that an attribute has where a tag leaves it out, or null.</summary>
+    public string? DefaultOf(string element, string attribute) =>
+        FindElement(element) is { } type && type.IndexOf(attribute) is >= 0 and var index
+            ? type.Attributes[index].Default
+            : null;
+
     /// <summary>The validity rules that its declarations break. A large shared set costs nothing here.</summary>
     public IEnumerable<DtdFault> FindFaults()
     {

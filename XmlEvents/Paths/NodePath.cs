@@ -25,6 +25,13 @@ internal sealed class NodePath(PathStep[] steps, string? attribute)
     public bool EndsInBareName { get; } =
         attribute is null && steps is [.., { NameTest: { Name: { } name, NamespaceUri: null } }] && !name.Contains(':');
 
+    /// <summary>Whether it can get above its start.</summary>
+    public bool LeavesStart => _levelsUp > 0;
+
+    /// <summary>Whether it can lead to its start, and not to an attribute of that.</summary>
+    public bool MayEndAtStart { get; } =
+        attribute is null && 2 * steps.Count(step => step.Axis == PathAxis.Parent) >= steps.Length;
+
     private PathStep? FirstStep => steps.FirstOrDefault();
 
     /// <summary>Whether two paths can both lead into one child of their start.</summary>
@@ -34,8 +41,11 @@ internal sealed class NodePath(PathStep[] steps, string? attribute)
         && (own.Axis != PathAxis.Child || others.Axis != PathAxis.Child || own.Overlaps(others));
 
     /// <summary>Adds all that the path leads to.</summary>
+    /// <param name="start">Where it starts.</param>
+    /// <param name="found">Receives the matches.</param>
+    /// <param name="wantsText">Whether the elements' text will be asked for, and so is worth having at hand.</param>
     /// <exception cref="XmlScanException">It leads to something that an ancestor did not keep.</exception>
-    public void Find(ElementNode start, List<PathMatch> found)
+    public void Find(ElementNode start, List<PathMatch> found, bool wantsText = true)
     {
         if (_levelsUp > 0 || start is AncestorNode)
         {
@@ -58,7 +68,7 @@ internal sealed class NodePath(PathStep[] steps, string? attribute)
             var outline = new ElementOutline(start, _levelsUp);
             foreach (int row in outline.Follow(steps))
             {
-                Add(found, outline[row], attribute is null ? outline.TextAt(row) : null);
+                Add(found, outline[row], attribute is null && wantsText ? outline.TextAt(row) : null);
             }
         }
     }

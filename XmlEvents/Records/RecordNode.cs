@@ -49,6 +49,9 @@ public sealed class RecordNode : ElementNode
     /// <summary>What the schemas that it was checked against say of its document; null if there were none.</summary>
     internal DeclaredType? DocumentType { get; set; }
 
+    /// <summary>Its document's DTD, if there is one and the document is being copied.</summary>
+    internal Dtd? Dtd { get; set; }
+
     /// <summary>Reads the record with <see cref="XmlSerializer"/>, whatever root name the type asks for.</summary>
     /// <typeparam name="T">A type that XmlSerializer can read.</typeparam>
     /// <exception cref="XmlScanException">A value does not fit its member's type.</exception>

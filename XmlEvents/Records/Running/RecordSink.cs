@@ -95,6 +95,7 @@ internal sealed class RecordSink : ScanSink
         {
             var record = RecordNode.From(element);
             record.DocumentType = _documentType;
+            record.Dtd = _job.Options.MarksRecords ? ((Scanner)source).Dtd.Dtd : null;
             _result.Found.Add(new(_result.Count, record, null, Supplied: _supplied));
         }
         else if (_job.Options.MarksRecords)

@@ -1,0 +1,99 @@
+namespace XmlEvents.Cli;
+
+/// <summary>One <c>--drop</c>, and what the records have shown about it. The workers share it.</summary>
+internal sealed class DropPath
+{
+    private readonly string _flag;
+    private readonly NodePath _path;
+    private readonly Lock _lock = new();
+    private volatile bool _hasMatched;
+
+    // The earliest record in which something that was dropped comes back.
+    private (long Number, XmlProblem? Warning) _return = (long.MaxValue, null);
+
+    /// <exception cref="UsageException">The text is no path to a part of a record.</exception>
+    public DropPath(string text)
+    {
+        _flag = $"--drop {SafeText.Quote(text, 200)}";
+        try
+        {
+            _path = PathParser.ParseNodePath(text);
+        }
+        catch (PathSyntaxException e)
+        {
+            throw new UsageException(
+                $"The path of {_flag} cannot be understood at character {e.Index + 1}: expected {e.Expected}. "
+                    + "A path is like: secret, @id, a/b[@k='v']/@c, //name."
+            );
+        }
+
+        if (_path.LeavesStart || _path.MayEndAtStart)
+        {
+            throw new UsageException(
+                $"The path of {_flag} must lead to a part of the record. To drop whole records, use --where."
+            );
+        }
+    }
+
+    /// <summary>Adds what it leads to in a record that stays.</summary>
+    public List<PathMatch> AddTo(TreeEdit edit)
+    {
+        List<PathMatch> found = edit.Add(_path);
+        if (!_hasMatched && found.Count > 0)
+        {
+            _hasMatched = true;
+        }
+
+        return found;
+    }
+
+    /// <summary>Looks in a record that does not stay, since a match there also shows that the path is right.</summary>
+    public void LookIn(RecordNode record)
+    {
+        if (!_hasMatched)
+        {
+            AddTo(new(record));
+        }
+    }
+
+    /// <summary>Notes a dropped attribute that a reader of the output will still see.</summary>
+    /// <param name="record">The record as it was read.</param>
+    /// <param name="found">What the path led to in it.</param>
+    /// <param name="edited">What is left of it.</param>
+    public void WatchForReturn(RecordNode record, List<PathMatch> found, ElementNode edited)
+    {
+        if (_path.Attribute is not { } attribute || found.Count == 0 || record.Number > _return.Number)
+        {
+            return;
+        }
+
+        if (ReturningAttribute.Find(record, found, attribute, edited) is var (element, reason))
+        {
+            string message = $"{_flag} {reason}";
+            XmlProblem warning = new RecordNotes(record).Problem(new(), message, element);
+            lock (_lock)
+            {
+                _return = record.Number < _return.Number ? (record.Number, warning) : _return;
+            }
+        }
+    }
+
+    /// <param name="source">The document's name.</param>
+    /// <param name="hasSeenAll">Whether there were records, and each was looked at.</param>
+    /// <param name="warnings">Where to say it.</param>
+    public void SayWarnings(string source, bool hasSeenAll, ExportWarnings warnings)
+    {
+        if (_return.Warning is { } warning)
+        {
+            warnings.Say(warning);
+        }
+
+        if (hasSeenAll && !_hasMatched)
+        {
+            string message = $"{_flag} matches nothing in any record, so it removed nothing.";
+            bool startsDeep = _flag.Contains("//", StringComparison.Ordinal);
+            string advice = startsDeep ? "" : " A path starts at the record. To search at any depth, start with '//'.";
+            warnings.Say(new XmlProblem(XmlErrorCode.NoMatch, message + advice, source));
+        }
+    }
+}

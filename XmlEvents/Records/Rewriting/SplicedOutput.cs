@@ -1,0 +1,84 @@
+using System.Buffers;
+using System.Text;
+
+namespace XmlEvents;
+
+/// <summary>
+/// Joins copied bytes and new markup into UTF-8, such that no seam changes what its two sides say.
+/// </summary>
+/// <param name="output">Receives the bytes.</param>
+/// <param name="lineEnd">What a new line break is written as.</param>
+internal sealed class SplicedOutput(IBufferWriter<byte> output, string lineEnd) : TextWriter
+{
+    private byte _last;
+
+    public override Encoding Encoding => Encoding.UTF8;
+
+    /// <summary>The first line end in some bytes, or LF if they have none.</summary>
+    public static string LineEndOf(ReadOnlySpan<byte> bytes) =>
+        bytes[Math.Max(0, bytes.IndexOfAny("\r\n"u8))..] switch
+        {
+            [(byte)'\r', (byte)'\n', ..] => "\r\n",
+            [(byte)'\r', ..] => "\r",
+            _ => "\n",
+        };
+
+    /// <summary>Adds whole nodes or a part of a tag, as they were written.</summary>
+    public void Copy(ReadOnlySpan<byte> bytes)
+    {
+        // Two texts must not join to "]]>".
+        if (_last == ']' && bytes.TrimStart((byte)']') is [(byte)'>', .. var rest])
+        {
+            Append(bytes[..^(rest.Length + 1)]);
+            Append("&gt;"u8);
+            bytes = rest;
+        }
+
+        KeepBreaksApart(bytes.StartsWith((byte)'\n'));
+        Append(bytes);
+    }
+
+    public override void Write(char value) => Write([value]);
+
+    public override void Write(string? value) => Write(value.AsSpan());
+
+    public override void Write(ReadOnlySpan<char> buffer)
+    {
+        int at;
+        while ((at = buffer.IndexOf('\n')) >= 0)
+        {
+            Append(buffer[..at]);
+            KeepBreaksApart(lineEnd == "\n");
+            Append(lineEnd);
+            buffer = buffer[(at + 1)..];
+        }
+
+        Append(buffer);
+    }
+
+    /// <summary>A CR and an LF that were two line breaks would be read as one.</summary>
+    private void KeepBreaksApart(bool isLineFeedNext)
+    {
+        if (isLineFeedNext && _last == '\r')
+        {
+            Append("\n"u8);
+        }
+    }
+
+    private void Append(ReadOnlySpan<byte> bytes)
+    {
+        output.Write(bytes);
+        _last = bytes.IsEmpty ? _last : bytes[^1];
+    }
+
+    private void Append(ReadOnlySpan<char> chars)
+    {
+        if (!chars.IsEmpty)
+        {
+            Span<byte> room = output.GetSpan(Encoding.UTF8.GetByteCount(chars));
+            int length = Encoding.UTF8.GetBytes(chars, room);
+            _last = room[length - 1];
+            output.Advance(length);
+        }
+    }
+}

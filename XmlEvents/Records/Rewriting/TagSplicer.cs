@@ -1,0 +1,92 @@
+using System.Text;
+
+namespace XmlEvents;
+
+/// <summary>Writes tags with the spaces, quotes and references of those that they stand for.</summary>
+internal sealed class TagSplicer(SplicedOutput output, MarkupWriter markup, Dtd? dtd)
+{
+    private readonly Dictionary<string, WrittenAttribute> _written = [];
+
+    /// <param name="element">The element.</param>
+    /// <param name="attributes">All that the tag is to have.</param>
+    /// <param name="original">The element's counterpart in the record, if it has one.</param>
+    /// <param name="isEmptyTag">Whether no end tag follows.</param>
+    public void WriteStart(ElementNode element, List<AttributeData> attributes, WrittenNode? original, bool isEmptyTag)
+    {
+        ReadOnlySpan<byte> tag = original is null ? [] : original.StartTag;
+        var before = (ElementNode?)original?.Node;
+        ReadOnlySpan<byte> lastSpaces = Read(tag, before, out char quote);
+
+        // Under another name, the DTD may no longer collapse the spaces of a value.
+        bool readsAlike =
+            before?.Name == element.Name || dtd?.FindElement(before?.Name ?? "") is not { HasTokens: true };
+        markup.Put("<", element.Name);
+        foreach ((NodeName name, string value) in attributes)
+        {
+            if (!_written.Remove(name.Name, out WrittenAttribute old))
+            {
+                markup.Put(" ", name.Name, "=");
+                markup.PutValue(value, quote);
+            }
+            else if (readsAlike && old.Value == value)
+            {
+                output.Copy(tag[old.Start..old.End]);
+            }
+            else
+            {
+                output.Copy(tag[old.Start..old.Quote]);
+                markup.PutValue(value, (char)tag[old.Quote]);
+            }
+        }
+
+        // Clearing the table would cost every later tag as much as the largest one.
+        foreach (AttributeData attribute in before?.AttributeData ?? [])
+        {
+            _written.Remove(attribute.Name.Name);
+        }
+
+        output.Copy(lastSpaces);
+        output.Write(isEmptyTag ? "/>" : ">");
+    }
+
+    public void WriteEnd(ElementNode element, WrittenNode? original)
+    {
+        markup.Put("</", element.Name);
+        ReadOnlySpan<byte> tag = original is null ? [] : original.EndTag;
+        output.Copy(tag.IsEmpty ? ">"u8 : tag[("</".Length + Token.NameOf(tag).Length)..]);
+    }
+
+    /// <summary>Finds the attributes of a tag, and returns the whitespace that follows them.</summary>
+    /// <param name="tag">The tag, or nothing.</param>
+    /// <param name="element">What was read from it.</param>
+    /// <param name="quote">The quote that it uses last.</param>
+    private ReadOnlySpan<byte> Read(ReadOnlySpan<byte> tag, ElementNode? element, out char quote)
+    {
+        quote = '"';
+        if (element is null)
+        {
+            return [];
+        }
+
+        AttributeData[] attributes = element.AttributeData;
+        int start = "<".Length + Token.NameOf(tag).Length;
+        for (int index = 0; tag[start..].IndexOfAny("\"'"u8) is >= 0 and var distance; index++)
+        {
+            int open = start + distance;
+            int end = open + tag[(open + 1)..].IndexOf(tag[open]) + 2;
+            string name = Encoding.UTF8.GetString(tag[start..open].Trim(" \t\r\n="u8));
+            if (index < attributes.Length && attributes[index].Name.Name == name)
+            {
+                _written[name] = new(start, open, end, attributes[index].Value);
+            }
+
+            quote = (char)tag[open];
+            start = end;
+        }
+
+        return tag[start..].TrimEnd("/>"u8);
+    }
+
+    /// <summary>Where an attribute lies in its tag, with the whitespace before it, and what it says.</summary>
+    private readonly record struct WrittenAttribute(int Start, int Quote, int End, string Value);
+}
