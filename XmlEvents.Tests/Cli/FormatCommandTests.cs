@@ -30,6 +30,20 @@ public sealed class FormatCommandTests
     }
 
     [TestMethod]
+    public void LeavesAStandaloneDocumentValid()
+    {
+        const string Xml = "<?xml version='1.0' standalone='yes'?>\n<!DOCTYPE r SYSTEM 'r.dtd'>\n<r><a/><a/></r>\n";
+        using var folder = new TempFolder();
+        folder.Write("r.dtd", "<!ELEMENT r (a*)><!ELEMENT a EMPTY>");
+        folder.Write("a.xml", Xml);
+
+        ToolRun run = Tool.Run(folder, "format", "a.xml", "--validation", "dtd");
+
+        Assert.AreEqual((0, Xml), (run.ExitCode, run.Output));
+        Assert.Contains("standalone", run.Error);
+    }
+
+    [TestMethod]
     public void HonoursAnExternalDtd()
     {
         using var folder = new TempFolder();

@@ -17,6 +17,8 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
     private LayoutWriter _writer = null!;
     private Passage _passage = null!;
     private SpaceRules? _rules;
+    private bool _isStandalone;
+    private bool _hasSaidStandalone;
 
     // The open elements that are laid out, for all that is known. The first so many are past the look-ahead.
     private Element[] _open = new Element[16];
@@ -59,6 +61,14 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
         _writer.LookForLineEnd(bytes);
         _tokens.Clear();
         default(Framer).Frame(bytes, _tokens);
+        if (_offset == 0 && XmlBytes.StartsWithDeclaration(bytes))
+        {
+            ReadOnlySpan<byte> declaration = _tokens.At(0, bytes).Bytes(bytes);
+            _isStandalone =
+                Declaration.Value(declaration, "standalone"u8) is { } value
+                && declaration[value].SequenceEqual("yes"u8);
+        }
+
         Follow(bytes);
         Settle(bytes);
     }
@@ -191,12 +201,21 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
                     return !KeepForText(bytes, token.Start, isSpace: true);
                 }
 
+                if (!element.HasLines && !options.Minify)
+                {
+                    SayStandalone();
+                }
+
                 element.HasChild = true;
                 _sinceTag = Gap.None;
                 break;
         }
 
-        _writer.Replace(_offset + gapStart, bytes[gapStart..token.Start], options.Minify ? LayoutWriter.NoLine : level);
+        _writer.Replace(
+            _offset + gapStart,
+            bytes[gapStart..token.Start],
+            element.HasLines ? level : LayoutWriter.NoLine
+        );
         _gapLength = 0;
         return true;
     }
@@ -212,7 +231,7 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
 
     private void Open(ReadOnlySpan<byte> bytes, Token tag)
     {
-        _rules ??= new(_passage.Dtd);
+        _rules ??= new(_passage.Dtd, _isStandalone);
         SpaceRule rule = _rules.Of(tag.Bytes(bytes));
         if (_depth == _open.Length)
         {
@@ -224,7 +243,8 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
             Start = _offset + tag.End,
             UncountedBefore = _uncounted,
             EditsBefore = _writer.EditCount,
-            SpacesAreText = rule != SpaceRule.Layout && !options.IgnoreSpaces,
+            SpacesAreText = rule == SpaceRule.Unknown && !options.IgnoreSpaces,
+            HasLines = rule != SpaceRule.Forbidden && !options.Minify,
         };
         if (rule == SpaceRule.Text)
         {
@@ -312,6 +332,18 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
         _whyRootIsKept = null;
     }
 
+    private void SayStandalone()
+    {
+        if (!_hasSaidStandalone)
+        {
+            _hasSaidStandalone = true;
+            options.Warn?.Invoke(
+                "Elements that are declared outside this standalone document are not indented, since whitespace in them "
+                    + "is invalid. To indent them all the same, add --ignore-dtd."
+            );
+        }
+    }
+
     private static string DescribeText(Place place, bool isSpace) =>
         isSpace
             ? $"has a space between two elements, before line {place.Line}, column {place.Column}. "
@@ -340,5 +372,6 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
         public long EditsBefore;
         public bool HasChild;
         public bool SpacesAreText;
+        public bool HasLines;
     }
 }

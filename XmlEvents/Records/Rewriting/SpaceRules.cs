@@ -11,6 +11,9 @@ internal enum SpaceRule : byte
     /// <summary>It is declared to hold only elements, so even a space between two of them is no text.</summary>
     Layout,
 
+    /// <summary>It is declared so outside a standalone document, which any whitespace in it makes invalid.</summary>
+    Forbidden,
+
     /// <summary>It has <c>xml:space="preserve"</c>, or is declared mixed or empty.</summary>
     Text,
 }
@@ -24,12 +27,15 @@ internal sealed class SpaceRules
     // Room for the longest declared name.
     private readonly char[] _name;
 
-    public SpaceRules(Dtd? dtd)
+    public SpaceRules(Dtd? dtd, bool isStandalone)
     {
         Dictionary<string, Declared> declared = (dtd?.Sets ?? [])
             .SelectMany(set => set.Elements.Keys)
             .Distinct()
-            .ToDictionary(name => name, name => Declared.Of(dtd!.FindElement(name)!));
+            .ToDictionary(
+                name => name,
+                name => Declared.Of(dtd!.FindElement(name)!, isStandalone && !dtd.IsNamedByCaller)
+            );
         _declared = declared.GetAlternateLookup<ReadOnlySpan<char>>();
         _name = new char[declared.Keys.Select(name => name.Length).DefaultIfEmpty().Max()];
         _expander = new(name => dtd?.FindEntity(name));
@@ -81,10 +87,11 @@ internal sealed class SpaceRules
     /// <param name="Preserves">What xml:space says by default.</param>
     private readonly record struct Declared(SpaceRule Rule, bool Preserves)
     {
-        public static Declared Of(DtdElement element)
+        public static Declared Of(DtdElement element, bool isStandalone)
         {
             SpaceRule rule = element.Content?.Kind switch
             {
+                ContentKind.Children when isStandalone && element.Content.Origin.IsExternal => SpaceRule.Forbidden,
                 ContentKind.Children => SpaceRule.Layout,
                 ContentKind.Mixed or ContentKind.Empty => SpaceRule.Text,
                 _ => SpaceRule.Unknown,
