@@ -34,7 +34,7 @@ public static class ElementEdits
     /// </summary>
     /// <param name="element">Where the path starts.</param>
     /// <param name="path">The path to elements.</param>
-    /// <param name="replace">Returns the same element, another, or null to remove it as <see cref="Without"/> does.</param>
+    /// <param name="replace">Returns the same element, another, or null to remove it.</param>
     /// <exception cref="ArgumentException">
     /// The path cannot be understood, leaves the element, can lead to the element itself, or ends in an attribute.
     /// </exception>

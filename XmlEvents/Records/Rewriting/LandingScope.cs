@@ -12,9 +12,9 @@ internal sealed class LandingScope(RecordNode record)
     /// <summary>What a DTD declares for an element, unless its tag says otherwise.</summary>
     public static IEnumerable<(string Prefix, string Uri)> SuppliedTo(ElementNode element, Dtd? dtd) =>
         dtd is { ChangesNamespaces: true } && dtd.FindElement(element.Name) is { } type
-            ? from attribute in type.Namespaces
-            where attribute.Default is not null
-            select (attribute.NameAsDefault.DeclaredPrefix!, attribute.Default!)
+            ? type
+                .Namespaces.Where(attribute => attribute.Default is not null)
+                .Select(attribute => (attribute.NameAsDefault.DeclaredPrefix!, attribute.Default!))
             : [];
 
     public string? NamespaceOf(string prefix) =>

@@ -1,6 +1,8 @@
 namespace XmlEvents;
 
-/// <summary>Finds a dropped attribute that comes back: by a DTD's default, or as a declaration that names need.</summary>
+/// <summary>
+/// Finds a dropped attribute that comes back: by a DTD's default, or as a declaration that names need.
+/// </summary>
 internal static class ReturningAttribute
 {
     /// <summary>The element of the first such attribute and the end of a sentence about it, or null.</summary>
@@ -24,7 +26,8 @@ internal static class ReturningAttribute
             {
                 return (
                     element,
-                    $"cannot remove the DTD's default: a reader will see {name.Name} with the value {SafeText.Quote(value)}."
+                    $"cannot remove the DTD's default: a reader will see {name.Name} "
+                        + $"with the value {SafeText.Quote(value)}."
                 );
             }
 
