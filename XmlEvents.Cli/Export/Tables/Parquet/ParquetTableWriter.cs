@@ -48,6 +48,9 @@ internal sealed class ParquetTableWriter(ExportShape asked, int threads) : Spool
             }
 
             maker.Return(buffers);
+
+            // Packing leaves large arrays behind, and the collector would let many groups' worth pile up.
+            GC.Collect();
         }
 
         var shape = new PoolShape(1, 2, threads > 1 ? CallerWorks.Never : CallerWorks.WhenIdle)
