@@ -79,9 +79,7 @@ public enum XmlErrorCode
     /// <summary>A file took longer than its time limit.</summary>
     TimedOut = 38,
 
-    /// <summary>
-    /// A path asks for something that a record's ancestor did not keep. As a warning: it came too late to be kept.
-    /// </summary>
+    /// <summary>A path asks for something that a record's ancestor did not keep.</summary>
     NotKept = 39,
 
     /// <summary>What was asked for cannot be written as a document, such as a change to a record in an entity.</summary>
@@ -107,4 +105,7 @@ public enum XmlErrorCode
 
     /// <summary>Warning: an output cannot hold something of the input. The message says what keeps it.</summary>
     Lossy = 56,
+
+    /// <summary>Warning: something of a record's ancestors is not at hand, such as a child that comes after it.</summary>
+    OutOfReach = 57,
 }

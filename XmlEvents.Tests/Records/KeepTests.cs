@@ -113,7 +113,8 @@ public sealed class KeepTests
 
         Feed.Read(Xml, options: new() { Keep = "sum", OnWarning = warnings.Add });
 
-        Assert.AreEqual((XmlErrorCode.NotKept, 2L), (warnings.Single().Code, warnings[0].Line));
+        Assert.AreEqual((XmlErrorCode.OutOfReach, 2L), (warnings.Single().Code, warnings[0].Line));
+        Assert.IsTrue(warnings[0].IsWarning);
         Assert.StartsWith("<sum> comes after a record in <g>", warnings[0].Message);
     }
 

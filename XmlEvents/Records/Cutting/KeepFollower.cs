@@ -138,7 +138,7 @@ internal sealed class KeepFollower(
         if (_lateNames.Add(name))
         {
             job.Scan.Context.Warn(
-                XmlErrorCode.NotKept,
+                XmlErrorCode.OutOfReach,
                 $"<{name}> comes after a record in <{element.Context!.Innermost!.Name}>. A record reaches only what "
                     + "comes before it. To have both, select an element that holds them.",
                 element.Place

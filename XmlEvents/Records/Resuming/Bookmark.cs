@@ -101,7 +101,7 @@ internal sealed record Bookmark(JobIdentity Job, DocumentPoint Point, Sample Her
         if (job.From is null)
         {
             job.Scan.Context.Warn(
-                XmlErrorCode.NotKept,
+                XmlErrorCode.OutOfReach,
                 $"The checkpoint or plan was made without keeping {SafeText.Quote(job.Keep!.Selector.Text, 200)}, so "
                     + "the input is read from its start to find that. Give Split the same Keep (--field, --keep)."
             );

@@ -40,7 +40,7 @@ internal sealed class DocumentRun<T> : IAsyncDisposable
         {
             const string Message =
                 "A path ends at an ancestor of the record, whose text is not kept. Name a child or an attribute of it.";
-            Context.Warn(XmlErrorCode.NotKept, Message);
+            Context.Warn(XmlErrorCode.OutOfReach, Message);
         }
     }
 
