@@ -52,6 +52,9 @@ public sealed class Inputs
 
     public string Schema { get; }
 
+    /// <summary>The records of <see cref="Dense"/> ten times over. The file is made when it is first needed.</summary>
+    public Input TenfoldDense => field ??= Dense with { Path = Cut(Dense, 1, 10 * new FileInfo(Dense.Path).Length)[0] };
+
     public IEnumerable<Input> All => [Dense, Attrs, Text];
 
     public static Inputs Prepare(string? folder, int megabytes)

@@ -54,14 +54,14 @@ var compare = new Command(
 compare.SetAction(parsed =>
 {
     Inputs files = Inputs.Prepare(parsed.GetValue(inputs), parsed.GetValue(megabytes));
-    var rows = new Rows(
-        Programs.Publish(isNative: !parsed.GetValue(jit)),
-        files,
-        parsed.GetRequiredValue(cldr),
-        parsed.GetRequiredValue(docBook)
-    );
+    var sides = new Sides(Programs.Publish(isNative: !parsed.GetValue(jit)));
+    IEnumerable<Row> rows =
+    [
+        .. new Rows(sides, files, parsed.GetRequiredValue(cldr), parsed.GetRequiredValue(docBook)).All(),
+        .. new OutputRows(sides, files).All(),
+    ];
     Comparison.Run(
-        rows.All().Where(row => row.Job.Contains(parsed.GetRequiredValue(only), StringComparison.OrdinalIgnoreCase)),
+        rows.Where(row => row.Job.Contains(parsed.GetRequiredValue(only), StringComparison.OrdinalIgnoreCase)),
         parsed.GetValue(runs)
     );
 });

@@ -2,10 +2,9 @@ using System.Text.Json;
 
 namespace XmlEvents.Benchmarks;
 
-/// <summary>The rows of the comparison, with their targets: our time over the peer's, at most.</summary>
-internal sealed class Rows(Programs programs, Inputs inputs, string cldr, string docBook)
+/// <summary>The rows of the jobs that only read, with their targets: our time over the peer's, at most.</summary>
+internal sealed class Rows(Sides sides, Inputs inputs, string cldr, string docBook)
 {
-    private const string SaxLint = "`xmllint --sax`";
     private const string ReadFromLoop = "`XNode.ReadFrom` loop";
     private const string ArticleBatch = "1,000 DocBook articles";
     private const string StanzaCount = "1000000";
@@ -14,32 +13,31 @@ internal sealed class Rows(Programs programs, Inputs inputs, string cldr, string
 
     public IEnumerable<Row> All() =>
         [
-            .. ForEachInput("SAX handler", "XmlReader loop", 0.75, input =>
-                (Job("handler", input.Path), Job("reader", input.Path))
+            .. Row.ForEach(inputs, "SAX handler", "XmlReader loop", 0.75, input =>
+                (sides.Job("handler", input.Path), sides.Job("reader", input.Path))
             ),
-            .. ForEachInput("SAX handler, one thread", "XmlReader loop", 1.1, input =>
-                (Job("handler", input.Path, "1"), Job("reader", input.Path))
+            .. Row.ForEach(inputs, "SAX handler, one thread", "XmlReader loop", 1.1, input =>
+                (sides.Job("handler", input.Path, "1"), sides.Job("reader", input.Path))
             ),
-            .. ForEachInput("`stats`", SaxLint, 1.0, input =>
-                (Stats(input), Checker(input, "xmllint", "--sax", "--noout"))
+            .. Row.ForEach(inputs, "`stats`", Sides.SaxLint, 1.0, input =>
+                (Stats(input), sides.Checker(input, "xmllint", "--sax", "--noout"))
             ),
-            .. ForEachInput("`records` count", SaxLint, 1.0, input =>
-                (Count(input), Checker(input, "xmllint", "--sax", "--noout"))
+            .. Row.ForEach(inputs, "`records` count", Sides.SaxLint, 1.0, input =>
+                (sides.Count(input), sides.Checker(input, "xmllint", "--sax", "--noout"))
             ),
-            .. ForEachInput("`records` count", "`xmlwf`", null, input => (Count(input), Checker(input, "xmlwf"))),
-            .. ForEachInput("`records` count of bzip2", "`lbzip2 -dc` into `xmllint --sax`", 1.25, Bzip2Count),
-            .. ForEachInput("Trees, one thread", ReadFromLoop, 1.0, input =>
-                (Trees(input, 1), Job("read-from", input.Path, input.Record))
+            .. Row.ForEach(inputs, "`records` count", "`xmlwf`", null, input =>
+                (sides.Count(input), sides.Checker(input, "xmlwf"))
             ),
-            .. ForEachInput("Trees, two threads", ReadFromLoop, 0.55, input =>
-                (Trees(input, 2), Job("read-from", input.Path, input.Record))
+            .. Row.ForEach(inputs, "`records` count of bzip2", "`lbzip2 -dc` into `xmllint --sax`", 1.25, Bzip2Count),
+            .. Row.ForEach(inputs, "Trees, one thread", ReadFromLoop, 1.0, input =>
+                (Trees(input, 1), sides.Job("read-from", input.Path, input.Record))
             ),
-            .. ForEachInput("`records` jsonl to a file", SaxLint, 1.3, input =>
-                (JsonLines(input), Checker(input, "xmllint", "--sax", "--noout"))
+            .. Row.ForEach(inputs, "Trees, two threads", ReadFromLoop, 0.55, input =>
+                (Trees(input, 2), sides.Job("read-from", input.Path, input.Record))
             ),
-            new("`records --skim` count", "dense", SaxLint, 0.33, () =>
+            new("`records --skim` count", "dense", Sides.SaxLint, 0.33, () =>
                 (
-                    Tool(
+                    sides.Tool(
                         "records",
                         inputs.Dense.Path,
                         "--skim",
@@ -48,28 +46,31 @@ internal sealed class Rows(Programs programs, Inputs inputs, string cldr, string
                         "--format",
                         "count"
                     ),
-                    Checker(inputs.Dense, "xmllint", "--sax", "--noout")
+                    sides.Checker(inputs.Dense, "xmllint", "--sax", "--noout")
                 )
             ),
             new("`FileDom` and a search", "dense", "`XDocument`", 0.4, () =>
-                (Job("dom-search", inputs.Dense.Path, Sought), Job("xdocument-search", inputs.Dense.Path, Sought))
+                (
+                    sides.Job("dom-search", inputs.Dense.Path, Sought),
+                    sides.Job("xdocument-search", inputs.Dense.Path, Sought)
+                )
             ),
             new("`FileDom` and a search", "dense", "pugixml", null, () =>
                 (
-                    Job("dom-search", inputs.Dense.Path, Sought),
-                    Printing(Programs.CompilePugixml(), inputs.Dense.Path, Sought)
+                    sides.Job("dom-search", inputs.Dense.Path, Sought),
+                    Sides.Printing(Programs.CompilePugixml(), inputs.Dense.Path, Sought)
                 )
             ),
             new("`FileDom` and every node", "dense", "`XDocument`", 0.7, () =>
-                (Job("dom-nodes", inputs.Dense.Path), Job("xdocument-nodes", inputs.Dense.Path))
+                (sides.Job("dom-nodes", inputs.Dense.Path), sides.Job("xdocument-nodes", inputs.Dense.Path))
             ),
             new("`StringDom`", "200,000 × 1 KB", "`XElement.Parse`", 1.1, () =>
-                (Job("small", SmallCount), Job("xelement-small", SmallCount))
+                (sides.Job("small", SmallCount), sides.Job("xelement-small", SmallCount))
             ),
             new("`records --schema` count", "attrs", "`xmllint --stream --schema`", 0.8, () =>
                 (
-                    Count(inputs.Attrs, "--schema", inputs.Schema),
-                    Checker(inputs.Attrs, "xmllint", "--noout", "--stream", "--schema", inputs.Schema)
+                    sides.Count(inputs.Attrs, "--schema", inputs.Schema),
+                    sides.Checker(inputs.Attrs, "xmllint", "--noout", "--stream", "--schema", inputs.Schema)
                 )
             ),
             new("`validate --schema`", "5,000 × 50 KB", "`xmllint --schema`", 0.6, () =>
@@ -81,7 +82,7 @@ internal sealed class Rows(Programs programs, Inputs inputs, string cldr, string
             ),
             .. Directory.Exists(docBook) ? CatalogRows() : [],
             new("Push parser", "1,000,000 stanzas", ReadFromLoop, 1.5, () =>
-                (Job("push", StanzaCount), Job("stanzas", StanzaCount))
+                (sides.Job("push", StanzaCount), sides.Job("stanzas", StanzaCount))
             ),
             .. Directory.Exists(cldr)
                 ?
@@ -91,18 +92,18 @@ internal sealed class Rows(Programs programs, Inputs inputs, string cldr, string
                     ),
                 ]
                 : Array.Empty<Row>(),
-            new("Start-up: `records` count", "1 KB", SaxLint, null, () =>
-                DenseCutTo(1000) is var small ? (Count(small), Checker(small, "xmllint", "--sax", "--noout")) : default
-            ),
-            new("Ten times the size: `records` count", "dense", "ours, on a tenth", null, () =>
-                (CheckedCount(inputs.Dense), CheckedCount(DenseCutTo(new FileInfo(inputs.Dense.Path).Length / 10)))
-            ),
-            .. ForEachInput("Serial part: `split`", "our trees, one thread", null, input =>
+            new("Start-up: `records` count", "1 KB", Sides.SaxLint, 3, () =>
+                DenseCutTo(1000) is var small
+                    ? (sides.Count(small), sides.Checker(small, "xmllint", "--sax", "--noout"))
+                    : default
+            )
+            {
+                LeastRuns = 101,
+            },
+            .. Row.ForEach(inputs, "Serial part: `split`", "our trees, one thread", null, input =>
                 (Split(input), Trees(input, 1) with { Work = _ => "1" })
             ),
         ];
-
-    private static Side Printing(params string[] command) => new(command, run => run.Output);
 
     /// <summary>A warning would mean that a DTD was skipped.</summary>
     private static bool IsValidWithoutWarning(string report) =>
@@ -110,9 +111,6 @@ internal sealed class Rows(Programs programs, Inputs inputs, string cldr, string
 
     private static bool IsComplaint(string line) =>
         line.Length > 0 && !line.EndsWith(" validates", StringComparison.Ordinal);
-
-    private IEnumerable<Row> ForEachInput(string job, string peer, double? target, Func<Input, (Side, Side)> sides) =>
-        inputs.All.Select(input => new Row(job, input.Name, peer, target, () => sides(input)));
 
     private Row[] CatalogRows() =>
         [
@@ -138,18 +136,11 @@ internal sealed class Rows(Programs programs, Inputs inputs, string cldr, string
         return (ours, theirs with { Command = ["env", variable, .. theirs.Command] });
     }
 
-    private Side Job(params string[] arguments) => Printing([programs.Jobs, .. arguments]);
-
-    private Side Tool(params string[] arguments) => Printing([programs.Tool, .. arguments]);
-
-    private Side Trees(Input input, int threads) => Job("trees", input.Path, input.Record, $"{threads}");
-
-    private Side Count(Input input, params string[] flags) =>
-        Tool(["records", input.Path, "--select", input.Record, "--format", "count", .. flags]);
+    private Side Trees(Input input, int threads) => sides.Job("trees", input.Path, input.Record, $"{threads}");
 
     /// <summary>Its work is the count of the path that ends in the record's name.</summary>
     private Side Stats(Input input) =>
-        Tool("stats", input.Path, "--format", "json") with
+        sides.Tool("stats", input.Path, "--format", "json") with
         {
             Work = run =>
                 JsonDocument
@@ -161,29 +152,12 @@ internal sealed class Rows(Programs programs, Inputs inputs, string cldr, string
         };
 
     private Side Split(Input input) =>
-        Tool("split", input.Path, "--select", input.Record, "--parts", "1") with
+        sides.Tool("split", input.Path, "--select", input.Record, "--parts", "1") with
         {
             Work = run => JsonDocument.Parse(run.Output).RootElement.GetProperty("parts").ToString(),
         };
 
     private Input DenseCutTo(long bytes) => inputs.Dense with { Path = Inputs.Cut(inputs.Dense, 1, bytes)[0] };
-
-    private string RecordsIn(Input input) =>
-        Programs.Measure(Job("read-from", input.Path, input.Record).Command).Output;
-
-    /// <summary>
-    /// A peer that prints no count. If it finds no fault it has read every record, and bare System.Xml says how many
-    /// those are.
-    /// </summary>
-    private Side Checker(Input input, params string[] command)
-    {
-        string records = RecordsIn(input);
-        return new([.. command, input.Path], run =>
-            run.Output.Length == 0 && !run.Error.Contains("error", StringComparison.Ordinal)
-                ? records
-                : run.Output + run.Error
-        );
-    }
 
     /// <summary>The file is one stream, whose blocks can only be found by searching.</summary>
     private (Side, Side) Bzip2Count(Input input)
@@ -192,41 +166,17 @@ internal sealed class Rows(Programs programs, Inputs inputs, string cldr, string
         string packed = Path.Join(Inputs.Scratch, input.Name + ".xml.bz2");
         Programs.Measure(["bash", "-c", "lbzip2 -c \"$0\" >\"$1\"", input.Path, packed]);
         return (
-            Count(input with { Path = packed }),
-            Checker(input) with
+            sides.Count(input with { Path = packed }),
+            sides.Checker(input) with
             {
                 Command = ["bash", "-c", Pipeline, packed],
             }
         );
     }
 
-    /// <summary>Our count, for a row whose sides read different inputs.</summary>
-    private Side CheckedCount(Input input)
-    {
-        string records = RecordsIn(input);
-        return Count(input) with { Work = run => run.Output == records ? "all records" : $"{run.Output} of {records}" };
-    }
-
-    private Side JsonLines(Input input)
-    {
-        string output = Path.Join(Inputs.Scratch, "records.jsonl");
-        File.Delete(output);
-        string CountAndDelete(Measured run)
-        {
-            int lines = File.ReadLines(output).Count();
-            File.Delete(output);
-            return $"{lines}";
-        }
-
-        return Tool("records", input.Path, "--select", input.Record, "--format", "jsonl", "--output", output) with
-        {
-            Work = CountAndDelete,
-        };
-    }
-
     private (Side, Side) Validation(string[] files, string[] ourFlags, string[] theirFlags) =>
         (
-            Tool(["validate", Path.GetDirectoryName(files[0])!, "--format", "jsonl", .. ourFlags]) with
+            sides.Tool(["validate", Path.GetDirectoryName(files[0])!, "--format", "jsonl", .. ourFlags]) with
             {
                 Work = run => $"{run.Output.Split('\n').Count(IsValidWithoutWarning)}",
             },
