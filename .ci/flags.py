@@ -14,7 +14,7 @@ def flags_in(text: str) -> set[str]:
 
 
 page = Path(sys.argv[2]).read_text(encoding="utf-8")
-commands = re.findall(r"^  ([a-z]+) ", help_of().split("Commands:")[1], re.MULTILINE)
+commands = re.findall(r"^  ([a-z]+) ", help_of().split("Commands:")[1].split("Example")[0], re.MULTILINE)
 offered = flags_in(help_of() + "".join(map(help_of, commands)))
 wrong = [command for command in commands if f"## {command}\n" not in page] + sorted(offered ^ flags_in(page))
 print(f"The tool and the page differ in: {', '.join(wrong)}" if wrong else f"{len(commands)} commands, {len(offered)} flags")

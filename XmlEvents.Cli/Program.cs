@@ -19,6 +19,7 @@ var root = new Command(
     FormatCommand.Create(),
     StreamCommand.Create(),
     ValidateCommand.Create(),
+    CompletionCommand.Create(),
     new HelpOption { Recursive = true },
     new VersionOption(),
 };
@@ -45,6 +46,11 @@ try
     // Help and the version go the way of all output, so that a failed write is told alike.
     using var help = new StringWriter();
     int exitCode = parsed.Invoke(new() { EnableDefaultExceptionHandler = false, Output = help });
+    if (parsed.Action is HelpAction)
+    {
+        help.Write(HelpExamples.For(parsed.CommandResult.Command.Name));
+    }
+
     if (help.ToString() is [_, ..] text)
     {
         using DataOutput output = DataOutput.Standard();

@@ -15,7 +15,7 @@ internal static class StreamCommand
         );
         Option<long?> maxSize = Flag.Number(
             "--max-element-size",
-            "Bytes in one element (default 10M); 0 lifts the limit.",
+            "Bytes in one element (default 10M); 0 allows the most, 1,000,000,000.",
             least: 0
         );
         Option<bool> xmpp = Flag.Switch(
