@@ -1,15 +1,23 @@
 """Turns the C# blocks of Markdown pages into projects, so that no sample can rot.
 
-    samples.py compile FOLDER PAGE...                    one project, with every block as a program of its own
+    samples.py compile FOLDER PAGE...                    one program, which runs the block that its argument names
     samples.py first FOLDER PAGE PACKAGE VERSION FEED    the page's first block on a packed library, and the output that the page shows for it
 """
 import re
 import sys
 from pathlib import Path
 
+SERVER = "https://example.org"
 BLOCK = re.compile(r"^```csharp\n(.*?)^```", re.MULTILINE | re.DOTALL)
 USING = re.compile(r"^using (?:static )?[\w.]+;\n", re.MULTILINE)
 FIRST_TYPE = re.compile(r"^(?:\[.*\]\n)*(?:(?:public|internal|sealed|static|readonly|abstract) )*(?:class|record|struct|enum) ", re.MULTILINE)
+RUNNER = """System.Globalization.CultureInfo.DefaultThreadCurrentCulture = System.Globalization.CultureInfo.InvariantCulture;
+await (Task)Type.GetType($"Samples.{args[0]}.Sample", true)!.GetMethod("Run")!.Invoke(null, [args[1..]])!;
+"""
+
+
+def name_of(page: Path, text: str, block: re.Match[str]) -> str:
+    return re.sub(r"\W", "_", page.stem).capitalize() + "Line" + str(text.count("\n", 0, block.start()) + 1)
 
 
 def compile_all(folder: Path, pages: list[str]) -> None:
@@ -18,20 +26,21 @@ def compile_all(folder: Path, pages: list[str]) -> None:
     for page in map(Path, pages):
         text = page.read_text(encoding="utf-8")
         for block in BLOCK.finditer(text):
-            name = re.sub(r"\W", "_", page.stem).capitalize() + "Line" + str(text.count("\n", 0, block.start()) + 1)
+            name = name_of(page, text, block)
             usings = "".join(sorted({*USING.findall(block[1]), "using XmlEvents;\n"}))
-            code = USING.sub("", block[1])
+            code = USING.sub("", block[1]).replace(f'"{SERVER}', 'Environment.GetEnvironmentVariable("SERVER") + "')
             types = FIRST_TYPE.search(code)
             split = types.start() if types else len(code)
             result = "<int>" if re.search(r"^return \w", code[:split], re.MULTILINE) else ""
-            program = f"static class Sample\n{{\nstatic async Task{result} Run(string[] args)\n{{\n{code[:split]}}}\n}}\n"
+            program = f"static class Sample\n{{\npublic static async Task{result} Run(string[] args)\n{{\n{code[:split]}}}\n}}\n"
             (folder / f"{name}.cs").write_text(f"{usings}namespace Samples.{name};\n{program}{code[split:]}", encoding="utf-8")
+    (folder / "Program.cs").write_text(RUNNER)
     (folder / "Samples.csproj").write_text("""<Project Sdk="Microsoft.NET.Sdk">
-  <PropertyGroup><RunAnalyzers>false</RunAnalyzers><NoWarn>$(NoWarn);CS1998</NoWarn></PropertyGroup>
+  <PropertyGroup><OutputType>Exe</OutputType><RunAnalyzers>false</RunAnalyzers><NoWarn>$(NoWarn);CS1998</NoWarn></PropertyGroup>
   <ItemGroup>
     <Compile Remove="**" /><Compile Include="*.cs" />
     <FrameworkReference Include="Microsoft.AspNetCore.App" /><ProjectReference Include="../../XmlEvents/XmlEvents.csproj" />
-    <ProjectReference Include="../../XmlEvents.Compression/XmlEvents.Compression.csproj" />
+    <ProjectReference Include="../../XmlEvents.Compression/XmlEvents.Compression.csproj" /><PackageReference Include="Microsoft.Data.Sqlite" />
   </ItemGroup>
 </Project>
 """)
