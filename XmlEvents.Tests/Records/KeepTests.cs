@@ -215,11 +215,14 @@ public sealed class KeepTests
         );
 
     [TestMethod]
-    public void TheToolSaysThatAnAncestorHasNoText() =>
-        Assert.Contains(
-            "whose text is not kept",
-            Tool.Pipe(Wiki, "records", "-", "--select", "rev", "--field", "p=..").Error
-        );
+    public void TheToolSaysThatAnAncestorHasNoText()
+    {
+        ToolRun run = Tool.Pipe(Wiki, "records", "-", "--select", "rev", "--field", "p=..", "--field", "t=../title");
+
+        Assert.StartsWith("{\"p\":\"\",\"t\":\"A\"}", run.Output);
+        Assert.Contains("warning OutOfReach: A path ends at an ancestor", run.Error);
+        Assert.DoesNotContain("Lossy", run.Error);
+    }
 
     [TestMethod]
     public void ABranchOfTheSelectorThatNeverMatchesIsNamed()

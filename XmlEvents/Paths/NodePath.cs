@@ -123,7 +123,8 @@ internal sealed class NodePath(PathStep[] steps, string? attribute)
     {
         if (attribute is null)
         {
-            found.Add(new(element, text, isAttribute: false));
+            // The text of the children that happen to be kept is not the ancestor's.
+            found.Add(new(element, element is AncestorNode ? "" : text, isAttribute: false));
         }
         else if (element.Attribute(attribute) is { } value)
         {

@@ -43,7 +43,8 @@ internal readonly struct PathMatch
     public FlatElement? Flat => _node is null ? _flat : _node.OwnFlat;
 
     /// <summary>Whether it is an element with elements inside it, whose tags <see cref="Value"/> leaves out.</summary>
-    public bool HasChildElements => !IsAttribute && Flat?.TryGetLoneText(out _) != true && Element.Children().Any();
+    public bool HasChildElements =>
+        !IsAttribute && _node is not AncestorNode && Flat?.TryGetLoneText(out _) != true && Element.Children().Any();
 
     public string LocalName => Name.LocalName;
 
