@@ -16,6 +16,7 @@ var root = new Command(
     RecordsCommand.Create(),
     SplitCommand.Create(),
     FilterCommand.Create(),
+    ChunkCommand.Create(),
     FormatCommand.Create(),
     StreamCommand.Create(),
     ValidateCommand.Create(),

@@ -108,4 +108,10 @@ public enum XmlErrorCode
 
     /// <summary>Warning: something of a record's ancestors is not at hand, such as a child that comes after it.</summary>
     OutOfReach = 57,
+
+    /// <summary>Warning: a chunk is larger than was asked for, because what it holds cannot be cut.</summary>
+    Oversized = 58,
+
+    /// <summary>Warning: a file that the run did not write has a name like those of its chunks.</summary>
+    Leftover = 59,
 }

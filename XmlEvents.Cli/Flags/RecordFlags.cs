@@ -35,6 +35,9 @@ internal sealed class RecordFlags
 
     public IEnumerable<Option> Own => [_select, _many, _skipBad, _maxRecordSize, _keep, _maxKeptSize];
 
+    /// <summary>For a command that reads one root, and looks into no record.</summary>
+    public IEnumerable<Option> OfOneDocument => [_select, _skipBad, _maxRecordSize];
+
     public IEnumerable<Option> Scanning => _scanner.All;
 
     /// <inheritdoc cref="ScannerFlags.Copying"/>

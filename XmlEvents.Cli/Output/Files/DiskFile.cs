@@ -45,24 +45,29 @@ internal sealed class DiskFile : IDisposable
     /// <summary>Opens or makes a file, and changes none of its bytes.</summary>
     public static DiskFile Open(string path) => new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite);
 
+    /// <summary>Makes a new file.</summary>
+    public static DiskFile Create(string path) => new(path, FileMode.CreateNew, FileAccess.Write);
+
     /// <summary>Makes a new file, with the owner and the permissions of another if that exists.</summary>
     public static DiskFile Create(string path, string like)
     {
-        if (OperatingSystem.IsWindows() || Unix.StatusOf(like) is not { } model)
+        if (OperatingSystem.IsWindows() || Unix.StatusOf(like) is null)
         {
-            return new(path, FileMode.CreateNew, FileAccess.Write);
+            return Create(path);
         }
 
         // Until it has the right group, nobody else may open it.
         var file = new DiskFile(path, FileMode.CreateNew, FileAccess.Write, UnixFileMode.UserWrite);
-        Unix.TrySetOwner(file._stream.SafeFileHandle, model.Owner, model.Group);
-        UnixFileMode permissions = File.GetUnixFileMode(like);
-        if (File.GetUnixFileMode(file._stream.SafeFileHandle) != permissions)
-        {
-            File.SetUnixFileMode(file._stream.SafeFileHandle, permissions);
-        }
-
+        file.TakeAccessFrom(like);
         return file;
+    }
+
+    /// <summary>Has a closed file on the disk, with the owner and the permissions of another if that exists.</summary>
+    public static void Secure(string path, string like)
+    {
+        using var file = new DiskFile(path, FileMode.Open, FileAccess.Write);
+        file.TakeAccessFrom(like);
+        file.Secure();
     }
 
     /// <summary>Throws if there is something at the path that this run may not write.</summary>
@@ -110,6 +115,16 @@ internal sealed class DiskFile : IDisposable
         }
     }
 
+    /// <summary>Has the disk begin to take all that was written, without waiting for it.</summary>
+    public void HandOver()
+    {
+        if (OperatingSystem.IsLinux())
+        {
+            Unix.StartWriteBack(_stream.SafeFileHandle, _handedOver, _stream.Position - _handedOver);
+            _handedOver = _stream.Position;
+        }
+    }
+
     /// <summary>Returns when all that was written is on the disk.</summary>
     public void Secure()
     {
@@ -126,4 +141,19 @@ internal sealed class DiskFile : IDisposable
     }
 
     public void Dispose() => _stream.Dispose();
+
+    private void TakeAccessFrom(string like)
+    {
+        if (OperatingSystem.IsWindows() || Unix.StatusOf(like) is not { } model)
+        {
+            return;
+        }
+
+        Unix.TrySetOwner(_stream.SafeFileHandle, model.Owner, model.Group);
+        UnixFileMode permissions = File.GetUnixFileMode(like);
+        if (File.GetUnixFileMode(_stream.SafeFileHandle) != permissions)
+        {
+            File.SetUnixFileMode(_stream.SafeFileHandle, permissions);
+        }
+    }
 }

@@ -97,15 +97,35 @@ internal sealed class FileClaims
     public void Owns(string role, string path)
     {
         FileFacts facts = FileFacts.Of(path);
-        while (facts.Id is not null && _unlisted.TryDequeue(out (string Role, Func<IEnumerable<string>> Paths) inputs))
+        ListInputsFor(facts);
+        Add(new($"{role} '{path}'", Use.Own), facts, RealPathIfAny(path));
+    }
+
+    /// <summary>
+    /// Refuses to replace a file that has been claimed, and keeps no claim. It is for outputs that are too many to keep.
+    /// </summary>
+    public void CheckReplaceable(string role, string path)
+    {
+        FileFacts facts = FileFacts.Of(path);
+        if (facts.Kind != FileKind.Regular)
         {
-            foreach (string input in inputs.Paths())
-            {
-                Reads(inputs.Role, input);
-            }
+            return;
         }
 
-        Add(new($"{role} '{path}'", Use.Own), facts, RealPathIfAny(path));
+        ListInputsFor(facts);
+        var claim = new Claim($"{role} '{path}'", Use.Own);
+        lock (_lock)
+        {
+            List<Claim>? earlier = facts.Id is { } id
+                ? _byId.GetValueOrDefault(id)
+                : _byPath.GetValueOrDefault(RealPathIfAny(path) ?? path);
+            if (earlier is [var clash, ..])
+            {
+                throw SameFile(clash.Name, claim.Name);
+            }
+
+            _lists.ForEach(list => CheckList(list.Role, list.Paths, claim, facts));
+        }
     }
 
     private static string? RealPathIfAny(string path)
@@ -134,6 +154,17 @@ internal sealed class FileClaims
         )
         {
             throw SameFile($"{role} '{input}'", output.Name);
+        }
+    }
+
+    private void ListInputsFor(FileFacts output)
+    {
+        while (output.Id is not null && _unlisted.TryDequeue(out (string Role, Func<IEnumerable<string>> Paths) inputs))
+        {
+            foreach (string input in inputs.Paths())
+            {
+                Reads(inputs.Role, input);
+            }
         }
     }
 

@@ -2,9 +2,8 @@ namespace XmlEvents.Cli;
 
 /// <summary>
 /// The files that a job writes and completes together. Adding one checks it and reserves its name, and changes nothing.
-/// The job calls <see cref="Start"/> when it knows that it can run, writes, and calls <see cref="Complete"/>. A job
-/// that makes one file after another uses a set for each, with the same claims. The first that is added is the main
-/// output.
+/// The job calls <see cref="Start"/> when it knows that it can run, writes, and calls <see cref="Complete"/>. The
+/// first that is added is the main output. A job that makes one file after another uses an <see cref="OutputSeries"/>.
 /// </summary>
 internal sealed class OutputSet : IDisposable
 {

@@ -14,6 +14,7 @@ internal sealed class EncodedOutput
     private readonly Decoder _decoder = Encoding.UTF8.GetDecoder();
     private readonly Encoder _encoder;
     private readonly char[] _chars;
+    private long _sent;
 
     /// <param name="stream">Where it goes. That stays open.</param>
     /// <param name="encoding">What it is written in.</param>
@@ -25,6 +26,9 @@ internal sealed class EncodedOutput
         _chars = encoding.IsUtf8 ? [] : new char[Encoding.UTF8.GetMaxCharCount(StepSize)];
         _held.Write(encoding.Mark);
     }
+
+    /// <summary>The encoded bytes so far, sent or not.</summary>
+    public long Length => _sent + _held.WrittenCount;
 
     /// <exception cref="Fault">The encoding lacks a character.</exception>
     public void Write(ReadOnlySpan<byte> utf8)
@@ -50,6 +54,7 @@ internal sealed class EncodedOutput
     public void Send()
     {
         _stream.Write(_held.WrittenSpan);
+        _sent += _held.WrittenCount;
         _held.ResetWrittenCount();
     }
 
@@ -63,6 +68,7 @@ internal sealed class EncodedOutput
         }
 
         await _stream.WriteAsync(_held.WrittenMemory, mode.Cancellation).ConfigureAwait(false);
+        _sent += _held.WrittenCount;
         _held.ResetWrittenCount();
     }
 

@@ -1,0 +1,150 @@
+namespace XmlEvents;
+
+/// <summary>
+/// Fills chunks up to a size. A record waits here with the pieces that follow it, so that they move to the next chunk
+/// together, and a chunk without a record comes about only where nothing else keeps the size.
+/// </summary>
+/// <param name="writer">Where the chunks go.</param>
+/// <param name="encoding">What they are written in.</param>
+/// <param name="size">The bytes of a finished chunk.</param>
+/// <param name="mostHeld">How many bytes of a piece, besides its record, may wait to be measured.</param>
+internal sealed class SizePacker(ChunkWriter writer, OutputEncoding encoding, long size, int mostHeld)
+    : ChunkPacker(writer)
+{
+    private const int MostPieces = 16 << 10;
+
+    private readonly ByteWindow _held = new();
+
+    // The finished pieces that wait. Their bytes are followed by those of the open piece.
+    private readonly List<Piece> _pieces = [];
+    private int _openStart;
+    private ChunkParent _openInside = ChunkParent.None;
+    private int _openRecordLength;
+    private bool _isOpenTooLong;
+
+    public override void StartPiece(ChunkParent inside, int recordLength)
+    {
+        EndPiece(inside);
+        if (recordLength > 0 || _held.Length > mostHeld || _pieces.Count == MostPieces)
+        {
+            PlacePieces();
+        }
+
+        _openInside = inside;
+        _openRecordLength = recordLength;
+    }
+
+    public override void Add(ReadOnlySpan<byte> bytes)
+    {
+        if (!_isOpenTooLong && (long)_held.Length - _openStart + bytes.Length - _openRecordLength > mostHeld)
+        {
+            // Its length will be known too late, so it gets all the room that a chunk has.
+            PlacePieces();
+            CutUnlessEmpty(_openInside);
+            Write(_held.Length, hasRecord: _openRecordLength > 0);
+            _isOpenTooLong = true;
+        }
+
+        if (_isOpenTooLong)
+        {
+            Writer.Write(bytes);
+        }
+        else
+        {
+            _held.Append(bytes);
+        }
+    }
+
+    public override void End()
+    {
+        EndPiece(ChunkParent.None);
+        PlacePieces();
+        _held.Release();
+        Writer.End();
+    }
+
+    private void EndPiece(ChunkParent inside)
+    {
+        ReadOnlySpan<byte> bytes = _held.Span[_openStart..];
+        if (!bytes.IsEmpty)
+        {
+            _pieces.Add(new(_openInside, inside, bytes.Length, encoding.LengthOf(bytes), _openRecordLength > 0));
+        }
+
+        _openStart = _held.Length;
+        _isOpenTooLong = false;
+    }
+
+    private void PlacePieces()
+    {
+        if (_pieces.Count > 1)
+        {
+            ChunkParent start = _pieces[0].Start;
+            long length = _pieces.Sum(piece => piece.Length) + _pieces[^1].End.ClosingsLength;
+            if (length > size - Writer.Length && length <= RoomAfterCut(start))
+            {
+                CutUnlessEmpty(start);
+            }
+        }
+
+        foreach (Piece piece in _pieces)
+        {
+            if (piece.Length + piece.End.ClosingsLength > size - Writer.Length)
+            {
+                CutUnlessEmpty(piece.Start);
+            }
+
+            Write(piece.HeldBytes, piece.HasRecord);
+        }
+
+        _pieces.Clear();
+        _openStart = 0;
+    }
+
+    private long RoomAfterCut(ChunkParent inside) => size - encoding.Mark.Length - inside.OpeningsLength;
+
+    private void CutUnlessEmpty(ChunkParent inside)
+    {
+        if (Writer.IsEmpty || inside == ChunkParent.None)
+        {
+            return;
+        }
+
+        // To go on would write the header once for every record, and no chunk would keep the size.
+        if (RoomAfterCut(inside) <= inside.ClosingsLength)
+        {
+            long repeated = size - RoomAfterCut(inside) + inside.ClosingsLength;
+            throw new Fault(
+                XmlErrorCode.CannotRewrite,
+                $"Each chunk of the records in {SafeText.ShortenPath(inside.Path)} repeats {SafeText.Number(repeated)} "
+                    + $"bytes of prolog, tags and headers, so --size {size} leaves no room for a record. "
+                    + "Raise it, or select the elements of the header as records too, as in 'a|b'."
+            );
+        }
+
+        Writer.Cut(inside);
+    }
+
+    private void Write(int count, bool hasRecord)
+    {
+        Writer.Write(_held.Span[..count]);
+        _held.Consume(count);
+        if (hasRecord)
+        {
+            Writer.CountRecord();
+        }
+    }
+
+    /// <param name="Start">The element that it starts in.</param>
+    /// <param name="End">The element that it ends in.</param>
+    /// <param name="HeldBytes">Its length as UTF-8.</param>
+    /// <param name="Length">Its length in a chunk.</param>
+    /// <param name="HasRecord">Whether a record is part of it.</param>
+    private readonly record struct Piece(
+        ChunkParent Start,
+        ChunkParent End,
+        int HeldBytes,
+        long Length,
+        bool HasRecord
+    );
+}
