@@ -7,6 +7,8 @@ namespace XmlEvents.Cli;
 /// </summary>
 internal sealed class OutputSeries : IDisposable
 {
+    private const int Waiters = 32;
+
     private readonly NamePattern _names;
     private readonly FileClaims _claims;
     private readonly ReservedName _reserved;
@@ -72,11 +74,12 @@ internal sealed class OutputSeries : IDisposable
     {
         for (long number = 1; number <= Count; number++)
         {
-            string name = Name(number);
-            string draft = _drafts.Draft(number);
-            CheckName(name);
-            Step(name, () => DiskFile.Secure(draft, like: name));
+            CheckName(Name(number));
         }
+
+        // A disk serves many waits with one flush.
+        IEnumerable<Task> waits = Enumerable.Range(1, (int)Math.Min(Count, Waiters)).Select(StartSecuring);
+        Task.WhenAll(waits).GetAwaiter().GetResult();
 
         while (_named < Count)
         {
@@ -102,6 +105,24 @@ internal sealed class OutputSeries : IDisposable
         {
             ObjectDisposedException.ThrowIf(_isClosed, this);
             _draft!.Write(bytes);
+        }
+    }
+
+    private Task StartSecuring(int first) =>
+        Task.Factory.StartNew(
+            () => SecureFrom(first),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+
+    private void SecureFrom(int first)
+    {
+        for (long number = first; number <= Count; number += Waiters)
+        {
+            string name = Name(number);
+            string draft = _drafts.Draft(number);
+            WriteFailure.Naming(name, () => DiskFile.Secure(draft, like: name));
         }
     }
 
