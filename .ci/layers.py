@@ -18,7 +18,7 @@ LAYERS = {
     "Dtds": [["Model"], ["Reading"]],
     "Scanning": [["Reader"], ["Checks"], ["Entities", "Events"], ["Trees", "Parallel"]],
     "Records": [["Resuming"], ["Cutting"], ["Running"], ["Tables", "Rewriting"]],
-    "Records/Rewriting": [["Chunks"]],
+    "Records/Rewriting": [["Chunks", "Formatting", "Replacing"]],
 }
 OPEN_TO_TOOL = ("Common/", "Paths/", "Records/Rewriting/")
 DECLARED = re.compile(r"^(public|internal)[\w ]* (?:class|struct|record|enum|interface) (\w+)", re.MULTILINE)

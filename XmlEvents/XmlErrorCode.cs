@@ -82,7 +82,9 @@ public enum XmlErrorCode
     /// <summary>A path asks for something that a record's ancestor did not keep.</summary>
     NotKept = 39,
 
-    /// <summary>What was asked for cannot be written as a document, such as a change to a record in an entity.</summary>
+    /// <summary>
+    /// What was asked for cannot be written as a document, such as a change to a record in an entity.
+    /// </summary>
     CannotRewrite = 40,
 
     /// <summary>Warning: the input deviates harmlessly from XML 1.0, and was read.</summary>
@@ -106,7 +108,9 @@ public enum XmlErrorCode
     /// <summary>Warning: an output cannot hold something of the input. The message says what keeps it.</summary>
     Lossy = 56,
 
-    /// <summary>Warning: something of a record's ancestors is not at hand, such as a child that comes after it.</summary>
+    /// <summary>
+    /// Warning: something of a record's ancestors is not at hand, such as a child that comes after it.
+    /// </summary>
     OutOfReach = 57,
 
     /// <summary>Warning: a chunk is larger than was asked for, because what it holds cannot be cut.</summary>

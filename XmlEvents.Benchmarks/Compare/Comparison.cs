@@ -23,7 +23,9 @@ internal sealed record Row(string Job, string Input, string Peer, double? Target
     ) => inputs.All.Select(input => new Row(job, input.Name, peer, target, () => sides(input)));
 }
 
-/// <summary>Runs the sides of each row in turn, and prints a Markdown table, and then the rows over their targets.</summary>
+/// <summary>
+/// Runs the sides of each row in turn, and prints a Markdown table, and then the rows over their targets.
+/// </summary>
 internal static class Comparison
 {
     public static void Run(IEnumerable<Row> rows, int runs)

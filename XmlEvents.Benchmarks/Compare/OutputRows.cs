@@ -3,7 +3,9 @@ using Parquet;
 
 namespace XmlEvents.Benchmarks;
 
-/// <summary>The rows of the jobs that write files. Each side's work is the number of records in what it wrote.</summary>
+/// <summary>
+/// The rows of the jobs that write files. Each side's work is the number of records in what it wrote.
+/// </summary>
 internal sealed class OutputRows(Sides sides, Inputs inputs)
 {
     private const string OurJson = "our JSON Lines";

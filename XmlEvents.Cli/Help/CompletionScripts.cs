@@ -21,38 +21,38 @@ internal sealed class CompletionScripts(Command root)
 
     public string Bash() =>
         $$"""
-        _xmlevents() {
-          local word=${COMP_WORDS[COMP_CWORD]} words=
-          if [ "$COMP_CWORD" -eq 1 ]; then
-            words='{{Commands}} --help --version'
-          else
-            case "${COMP_WORDS[1]} ${COMP_WORDS[COMP_CWORD - 1]} $word" in
-        {{ShellCases()}}
-            esac
-          fi
-          COMPREPLY=($(compgen -W "$words" -- "$word"))
-        }
-        complete -o default -F _xmlevents xmlevents
+            _xmlevents() {
+              local word=${COMP_WORDS[COMP_CWORD]} words=
+              if [ "$COMP_CWORD" -eq 1 ]; then
+                words='{{Commands}} --help --version'
+              else
+                case "${COMP_WORDS[1]} ${COMP_WORDS[COMP_CWORD - 1]} $word" in
+            {{ShellCases()}}
+                esac
+              fi
+              COMPREPLY=($(compgen -W "$words" -- "$word"))
+            }
+            complete -o default -F _xmlevents xmlevents
 
-        """;
+            """;
 
     public string Zsh() =>
         $$"""
-        #compdef xmlevents
-        _xmlevents() {
-          local line="${words[2]} ${words[CURRENT - 1]} ${words[CURRENT]}" offers=
-          if (( CURRENT == 2 )); then
-            offers='{{Commands}} --help --version'
-          else
-            case "$line" in
-        {{ShellCases("offers")}}
-            esac
-          fi
-          if [[ -n $offers ]]; then compadd -- ${=offers}; else _files; fi
-        }
-        if [[ $funcstack[1] == _xmlevents ]]; then _xmlevents "$@"; else compdef _xmlevents xmlevents; fi
+            #compdef xmlevents
+            _xmlevents() {
+              local line="${words[2]} ${words[CURRENT - 1]} ${words[CURRENT]}" offers=
+              if (( CURRENT == 2 )); then
+                offers='{{Commands}} --help --version'
+              else
+                case "$line" in
+            {{ShellCases("offers")}}
+                esac
+              fi
+              if [[ -n $offers ]]; then compadd -- ${=offers}; else _files; fi
+            }
+            if [[ $funcstack[1] == _xmlevents ]]; then _xmlevents "$@"; else compdef _xmlevents xmlevents; fi
 
-        """;
+            """;
 
     public string Fish() =>
         string.Concat(
@@ -77,7 +77,7 @@ internal sealed class CompletionScripts(Command root)
                 $offers = @{
             {{string.Join('\n', entries)}}
                 }
-                $before = @($line.CommandElements | Where-Object { $_.Extent.EndOffset -lt $cursor } | ForEach-Object { "$_" })
+                $before = @($line.CommandElements | Where-Object { $_.Extent.EndOffset -lt $cursor })
                 $words = if ($before.Count -eq 1) { '{{Commands}} --help --version' }
                     elseif ($word.StartsWith('-')) { $offers["$($before[1]) -"] }
                     else { $offers["$($before[1]) $($before[-1])"] }
@@ -99,7 +99,8 @@ internal sealed class CompletionScripts(Command root)
 
     private static IEnumerable<string> FishLines(Command command)
     {
-        static string Quoted(string? text) => $"'{text?.Replace(@"\", @"\\").Replace("'", @"\'").ReplaceLineEndings(" ")}'";
+        static string Quoted(string? text) =>
+            $"'{text?.Replace(@"\", @"\\").Replace("'", @"\'").ReplaceLineEndings(" ")}'";
 
         string inside = $"-n '__fish_seen_subcommand_from {command.Name}'";
         yield return $"-n __fish_use_subcommand -f -a {command.Name} -d {Quoted(command.Description)}";
@@ -129,7 +130,9 @@ internal sealed class CompletionScripts(Command root)
         ];
         return string.Join(
             '\n',
-            cases.Where(each => each.Words.Length > 0).Select(each => $"      {each.Pattern}) {variable}='{each.Words}' ;;")
+            cases
+                .Where(each => each.Words.Length > 0)
+                .Select(each => $"      {each.Pattern}) {variable}='{each.Words}' ;;")
         );
     }
 }

@@ -7,7 +7,8 @@ internal static class HelpExamples
     public static string For(string command)
     {
         string[] lines = LinesFor(command);
-        return $"Example{(lines.Length > 1 ? "s" : "")}:\n{string.Concat(lines.Select(line => $"  xmlevents {line}\n"))}";
+        string heading = lines.Length > 1 ? "Examples:\n" : "Example:\n";
+        return heading + string.Concat(lines.Select(line => $"  xmlevents {line}\n"));
     }
 
     private static string[] LinesFor(string command) =>

@@ -54,7 +54,9 @@ internal sealed partial class ChunkSurroundings(NamePattern names, ExportWarning
 
     private static string FolderOf(string file) => RealPath.Of(Path.GetDirectoryName(Path.GetFullPath(file))!);
 
-    /// <summary>The system identifier of the DTD or of an entity, or else something that may only seem to hold one.</summary>
+    /// <summary>
+    /// The system identifier of the DTD or of an entity, or else something that may only seem to hold one.
+    /// </summary>
     [GeneratedRegex(
         $$"""<!(?:DOCTYPE|ENTITY(?:\s+%)?)\s+[^\s\[>]+\s+(?:SYSTEM|PUBLIC\s+{{Literal}})\s+{{Literal}}"""
             + """|<!--.*?-->|<\?.*?\?>|"[^"]*"|'[^']*'""",

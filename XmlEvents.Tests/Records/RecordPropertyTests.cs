@@ -239,6 +239,7 @@ public sealed class RecordPropertyTests
 
         public override string ToString() =>
             $"{Selector}, batch {Batch}, skip {SkipBad}, many {Options.Many}, limit {Options.MaxRecordSize}, "
-            + $"keep {Options.Keep}: {Xml.Replace("\r", "\\r", StringComparison.Ordinal).Replace("\n", "\\n", StringComparison.Ordinal)}";
+            + $"keep {Options.Keep}: "
+            + $"{Xml.Replace("\r", "\\r", StringComparison.Ordinal).Replace("\n", "\\n", StringComparison.Ordinal)}";
     }
 }

@@ -18,6 +18,8 @@ internal enum FaultDetail
     /// <summary>A record's values do not fit the types that they were asked for in.</summary>
     UnreadableRecord,
 
-    /// <summary>The fault showed at a record, but lies in what an ancestor keeps. Skipping the record is no cure.</summary>
+    /// <summary>
+    /// The fault showed at a record, but lies in what an ancestor keeps. Skipping the record is no cure.
+    /// </summary>
     KeptElement,
 }

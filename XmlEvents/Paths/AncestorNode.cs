@@ -49,7 +49,7 @@ internal sealed class AncestorNode(
         string message = child is null
             ? $"The path asks for the text of <{Name}>, and an ancestor keeps none. Name one of its children."
             : $"The path asks for the child {SafeText.Quote($"{child}")} of <{Name}>, which was not kept. "
-                + $"To reach it from a later record, add {SafeText.Quote($"{Path}/{child}", 200)} to RecordOptions.Keep.";
+                + $"To reach it, add {SafeText.Quote($"{Path}/{child}", 200)} to RecordOptions.Keep.";
         throw new XmlScanException(
             new XmlProblem(XmlErrorCode.NotKept, message, sourceName, start.Line, start.Column, start.Path)
         );

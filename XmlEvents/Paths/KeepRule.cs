@@ -17,7 +17,9 @@ internal sealed class KeepRule
     /// <summary>How many of a record's ancestors, from its parent on, may be asked for their children.</summary>
     public int Reach { get; }
 
-    /// <summary>Whether a path that it was made for ends at an ancestor, and so asks for text that is never kept.</summary>
+    /// <summary>
+    /// Whether a path that it was made for ends at an ancestor, and so asks for text that is never kept.
+    /// </summary>
     public bool AsksForText => _served.Any(path => path.Visits is [.., { Height: > 0, Child: null }]);
 
     /// <summary>The rule for what a caller named, and for all that some paths from a record can reach.</summary>

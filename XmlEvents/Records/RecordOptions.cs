@@ -89,10 +89,14 @@ public sealed record RecordOptions
     /// <summary>What is fed the records of a count on one thread. None is held whole, so any size will do.</summary>
     internal ScanSink? UnbuiltRecords { get; init; }
 
-    /// <summary>Paths from each record. All that they can reach is kept, besides what <see cref="Keep"/> names.</summary>
+    /// <summary>
+    /// Paths from each record. All that they can reach is kept, besides what <see cref="Keep"/> names.
+    /// </summary>
     internal IReadOnlyList<NodePath> KeepFor { get; init; } = [];
 
-    /// <summary>Whether the place of each record among its batch's bytes is wanted. No record then spans two batches.</summary>
+    /// <summary>
+    /// Whether the place of each record among its batch's bytes is wanted. No record then spans two batches.
+    /// </summary>
     internal bool MarksRecords { get; init; }
 
     /// <summary>About how many bytes a worker gets at a time, if not what suits the job.</summary>

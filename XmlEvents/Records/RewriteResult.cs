@@ -1,6 +1,8 @@
 namespace XmlEvents;
 
-/// <summary>What a rewriting did with a document's records. Bad ones that were skipped are in none of the counts.</summary>
+/// <summary>
+/// What a rewriting did with a document's records. Bad ones that were skipped are in none of the counts.
+/// </summary>
 public sealed class RewriteResult
 {
     internal RewriteResult(long kept, long replaced, long dropped)

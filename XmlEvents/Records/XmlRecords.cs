@@ -262,8 +262,8 @@ public static class XmlRecords
     /// <param name="output">Where the copy goes. It stays open.</param>
     /// <param name="selector">Which elements are records.</param>
     /// <param name="rewrite">
-    /// Returns the same record to keep its bytes, another element to replace it, or null to drop it, with its line if it
-    /// stood alone there. It runs on the workers: on several records at once.
+    /// Returns the same record to keep its bytes, another element to replace it, or null to drop it, with its line if
+    /// it stood alone there. It runs on the workers: on several records at once.
     /// </param>
     /// <param name="options">How the records are read. A bad record that is skipped is left out.</param>
     /// <exception cref="XmlScanException">

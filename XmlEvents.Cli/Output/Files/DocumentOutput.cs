@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace XmlEvents.Cli;
 
-/// <summary>Where a command writes one XML document: standard output, or a file, which .gz in its name compresses.</summary>
+/// <summary>
+/// Where a command writes one XML document: standard output, or a file, which .gz in its name compresses.
+/// </summary>
 internal sealed class DocumentOutput : IDisposable
 {
     private readonly OutputSet _outputs;

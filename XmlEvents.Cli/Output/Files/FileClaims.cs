@@ -102,7 +102,8 @@ internal sealed class FileClaims
     }
 
     /// <summary>
-    /// Refuses to replace a file that has been claimed, and keeps no claim. It is for outputs that are too many to keep.
+    /// Refuses to replace a file that has been claimed, and keeps no claim. It is for outputs that are too many to
+    /// keep.
     /// </summary>
     public void CheckReplaceable(string role, string path)
     {

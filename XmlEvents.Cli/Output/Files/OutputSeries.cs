@@ -13,15 +13,12 @@ internal sealed class OutputSeries : IDisposable
     private readonly FileClaims _claims;
     private readonly ReservedName _reserved;
     private readonly DraftFolder _drafts;
-
-    // Keeps an ending on another thread from cleaning up in the middle of a step.
-    private readonly Lock _lock = new();
+    private readonly StepGuard _guard = new();
     private DiskFile? _draft;
     private bool _hasDrafts;
 
     // How many files have their names, while that may still be taken back.
     private long _named;
-    private bool _isClosed;
 
     /// <summary>Reserves the pattern, and changes nothing.</summary>
     public OutputSeries(NamePattern names, FileClaims claims)
@@ -47,7 +44,7 @@ internal sealed class OutputSeries : IDisposable
     {
         // Complete checks this too, but that may be hours away.
         CheckName(_names.Name(Count + 1, Count + 1));
-        Step(_names.Text, () =>
+        _guard.Step(_names.Text, () =>
         {
             if (!_hasDrafts)
             {
@@ -62,14 +59,16 @@ internal sealed class OutputSeries : IDisposable
     public void EndFile()
     {
         Data.Send();
-        Step(_names.Text, () =>
+        _guard.Step(_names.Text, () =>
         {
             _draft!.HandOver();
             _draft.Dispose();
         });
     }
 
-    /// <summary>No file takes its name until all are on the disk, and all names are known to be free for them.</summary>
+    /// <summary>
+    /// No file takes its name until all are on the disk, and all names are known to be free for them.
+    /// </summary>
     public void Complete()
     {
         for (long number = 1; number <= Count; number++)
@@ -83,10 +82,10 @@ internal sealed class OutputSeries : IDisposable
 
         while (_named < Count)
         {
-            Step(Name(_named + 1), NameNext);
+            _guard.Step(Name(_named + 1), NameNext);
         }
 
-        Step(_names.Text, () =>
+        _guard.Step(_names.Text, () =>
         {
             _reserved.Secure();
             _named = 0;
@@ -101,9 +100,8 @@ internal sealed class OutputSeries : IDisposable
 
     private void Write(ReadOnlySpan<byte> bytes)
     {
-        lock (_lock)
+        using (_guard.Enter())
         {
-            ObjectDisposedException.ThrowIf(_isClosed, this);
             _draft!.Write(bytes);
         }
     }
@@ -172,30 +170,14 @@ internal sealed class OutputSeries : IDisposable
         }
     }
 
-    private void Step(string name, Action step)
-    {
-        lock (_lock)
-        {
-            ObjectDisposedException.ThrowIf(_isClosed, this);
-            WriteFailure.Naming(name, step);
-        }
-    }
+    private void Close() => _guard.Close(CloseFiles);
 
-    private void Close()
+    private void CloseFiles()
     {
-        lock (_lock)
+        using (_reserved)
         {
-            if (_isClosed)
-            {
-                return;
-            }
-
-            _isClosed = true;
-            using (_reserved)
-            {
-                _draft?.Dispose();
-                CleanUp();
-            }
+            _draft?.Dispose();
+            CleanUp();
         }
     }
 

@@ -9,11 +9,8 @@ internal sealed class OutputSet : IDisposable
 {
     private readonly FileClaims _claims;
     private readonly List<OutputFile> _files = [];
-
-    // Keeps an ending on another thread from freeing a name in the middle of a step.
-    private readonly Lock _lock = new();
+    private readonly StepGuard _guard = new();
     private StateFile? _state;
-    private bool _isClosed;
 
     /// <param name="claims">The job's files, with the inputs that are known by now.</param>
     public OutputSet(FileClaims claims)
@@ -51,15 +48,15 @@ internal sealed class OutputSet : IDisposable
     /// The file for <see cref="SaveState"/>, which completion deletes. Read an old one only after this.
     /// </summary>
     public void AddState(string role, string path) =>
-        Step(Checked(role, path), () => _state = new(role, path, _claims));
+        _guard.Step(Checked(role, path), () => _state = new(role, path, _claims));
 
     /// <summary>Makes the files, unless that has been done.</summary>
     public void Start()
     {
         if (!IsStarted)
         {
-            _files.ForEach(file => Step(file.Name, file.Create));
-            _files.ForEach(file => Step(file.Name, file.Cut));
+            _files.ForEach(file => _guard.Step(file.Name, file.Create));
+            _files.ForEach(file => _guard.Step(file.Name, file.Cut));
             IsStarted = true;
         }
     }
@@ -76,7 +73,7 @@ internal sealed class OutputSet : IDisposable
     public void SaveState(Func<byte[]> describe)
     {
         Secure();
-        Step(_state!.Name, () => _state.Save(describe()));
+        _guard.Step(_state!.Name, () => _state.Save(describe()));
     }
 
     /// <summary>No file takes its name until all are on the disk, and the main output is the last.</summary>
@@ -86,12 +83,12 @@ internal sealed class OutputSet : IDisposable
         Secure();
         foreach (OutputFile file in Enumerable.Reverse(_files))
         {
-            Step(file.Name, file.Commit);
+            _guard.Step(file.Name, file.Commit);
         }
 
         if (_state is not null)
         {
-            Step(_state.Name, _state.Delete);
+            _guard.Step(_state.Name, _state.Delete);
         }
     }
 
@@ -129,7 +126,7 @@ internal sealed class OutputSet : IDisposable
 
         // Only the reader of the main output can say that it has seen enough.
         file.Data.ReaderMayLeave = _files.Count == 0;
-        Step(name, () => _files.Add(file));
+        _guard.Step(name, () => _files.Add(file));
         return file;
     }
 
@@ -144,38 +141,22 @@ internal sealed class OutputSet : IDisposable
         }
     }
 
-    private void Step(string name, Action step)
+    private void Close() => _guard.Close(CloseFiles);
+
+    private void CloseFiles()
     {
-        lock (_lock)
+        foreach (OutputFile file in _files)
         {
-            ObjectDisposedException.ThrowIf(_isClosed, this);
-            WriteFailure.Naming(name, step);
-        }
-    }
-
-    private void Close()
-    {
-        lock (_lock)
-        {
-            if (_isClosed)
+            try
             {
-                return;
+                file.Dispose();
             }
-
-            _isClosed = true;
-            foreach (OutputFile file in _files)
+            catch (Exception e) when (WriteFailure.Is(e))
             {
-                try
-                {
-                    file.Dispose();
-                }
-                catch (Exception e) when (WriteFailure.Is(e))
-                {
-                    // An empty file stays behind. The failure that led here is the one to tell.
-                }
+                // An empty file stays behind. The failure that led here is the one to tell.
             }
-
-            _state?.Dispose();
         }
+
+        _state?.Dispose();
     }
 }

@@ -54,7 +54,9 @@ internal sealed class OutputEncoding
         return _lenient.GetByteCount(units[..character.EncodeToUtf16(units)]) > 0;
     }
 
-    /// <summary>How many bytes some UTF-8 takes in this encoding, or a few more if the encoding has shift states.</summary>
+    /// <summary>
+    /// How many bytes some UTF-8 takes in this encoding, or a few more if the encoding has shift states.
+    /// </summary>
     public long LengthOf(ReadOnlySpan<byte> utf8) =>
         IsUtf8 ? utf8.Length : _lenient.GetByteCount(Encoding.UTF8.GetString(utf8));
 

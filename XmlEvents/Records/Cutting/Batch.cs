@@ -36,8 +36,8 @@ internal enum PieceKind
 /// How many child elements their parent has had, if bytes were passed over before them.
 /// </param>
 /// <param name="Parent">
-/// For a piece without bytes, its point. For a record, a point with the same open elements, from which the scan goes on if the
-/// record is bad.
+/// For a piece without bytes, its point. For a record, a point with the same open elements, from which the scan goes on
+/// if the record is bad.
 /// </param>
 internal readonly record struct Piece(
     PieceKind Kind,

@@ -98,7 +98,9 @@ internal sealed class KeepFollower(
         }
     }
 
-    /// <summary>Follows the window, which is about to drop its first bytes. The next batch's start says what is kept.</summary>
+    /// <summary>
+    /// Follows the window, which is about to drop its first bytes. The next batch's start says what is kept.
+    /// </summary>
     public void Shift(int count)
     {
         _told = ancestors.Kept;

@@ -214,7 +214,9 @@ internal sealed class RecordCutter
         return batch;
     }
 
-    /// <summary>A job that could not start at its stored point still looks at the bytes there, if it has them.</summary>
+    /// <summary>
+    /// A job that could not start at its stored point still looks at the bytes there, if it has them.
+    /// </summary>
     private void CheckPassedBookmark(int cut)
     {
         if (_job is not { From: null, Stored: { } stored })

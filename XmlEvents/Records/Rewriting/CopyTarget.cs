@@ -1,8 +1,8 @@
 namespace XmlEvents;
 
 /// <summary>
-/// Takes a document from a <see cref="DocumentCopy"/>: in order, on the caller's thread, as UTF-8 that has been checked.
-/// The bytes are good until the call returns.
+/// Takes a document from a <see cref="DocumentCopy"/>: in order, on the caller's thread, as UTF-8 that has been
+/// checked. The bytes are good until the call returns.
 /// </summary>
 internal abstract class CopyTarget
 {
@@ -21,7 +21,9 @@ internal abstract class CopyTarget
     /// <summary>Learns that a record is left out here.</summary>
     public virtual void Drop() { }
 
-    /// <summary>Whether a record may stay in the entity that supplies it, whose reference is among the other bytes.</summary>
+    /// <summary>
+    /// Whether a record may stay in the entity that supplies it, whose reference is among the other bytes.
+    /// </summary>
     public virtual bool TakesSuppliedRecords => true;
 
     /// <summary>Comes last, and only if all of the document is right.</summary>

@@ -87,7 +87,9 @@ internal sealed class PassageProjection(Func<RecordNode, ElementNode?>? rewrite)
         return bad;
     }
 
-    /// <summary>Walks through a batch's bytes. A copy must have the repairs that the scanner made to read them.</summary>
+    /// <summary>
+    /// Walks through a batch's bytes. A copy must have the repairs that the scanner made to read them.
+    /// </summary>
     private sealed class PartList(ScannedBatch scanned)
     {
         private readonly RepairFilter? _repair = scanned.Job.Options.Scanner.Repair

@@ -1,6 +1,8 @@
 namespace XmlEvents;
 
-/// <summary>Writes a copy to one stream. A dropped record that stood alone on its line takes the line with it.</summary>
+/// <summary>
+/// Writes a copy to one stream. A dropped record that stood alone on its line takes the line with it.
+/// </summary>
 /// <param name="stream">Where the copy goes. It stays open.</param>
 /// <param name="needsRoot">Whether the output is one document, and not any number of them.</param>
 internal sealed class RewriteTarget(Stream stream, bool needsRoot) : CopyTarget
@@ -98,7 +100,9 @@ internal sealed class RewriteTarget(Stream stream, bool needsRoot) : CopyTarget
         }
     }
 
-    /// <summary>Decides about a line that has had only blanks, if the bytes tell. It returns those that are left.</summary>
+    /// <summary>
+    /// Decides about a line that has had only blanks, if the bytes tell. It returns those that are left.
+    /// </summary>
     private ReadOnlySpan<byte> FollowBlankLine(ReadOnlySpan<byte> bytes)
     {
         while (!bytes.IsEmpty)

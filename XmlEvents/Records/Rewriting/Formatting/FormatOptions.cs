@@ -9,7 +9,9 @@ internal sealed record FormatOptions
     /// <summary>Whether whitespace that is no text is taken out, instead of being made indentation.</summary>
     public bool Minify { get; init; }
 
-    /// <summary>How many bytes into an element its first text may come, not counting whitespace that is no text.</summary>
+    /// <summary>
+    /// How many bytes into an element its first text may come, not counting whitespace that is no text.
+    /// </summary>
     public int LookAhead { get; init; } = DefaultLookAhead;
 
     /// <summary>Whether blanks between two elements on one line are no text.</summary>

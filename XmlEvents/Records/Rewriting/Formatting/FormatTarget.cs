@@ -5,8 +5,9 @@ namespace XmlEvents;
 
 /// <summary>
 /// Indents or minifies a copy. An element is laid out if it has child elements and no text; any other is kept, with all
-/// that is inside it. Each is taken to be laid out until text shows, and its edits are then taken back. That is possible
-/// for as long as its content is within the look-ahead, which leaves out the whitespace that formatting changes.
+/// that is inside it. Each is taken to be laid out until text shows, and its edits are then taken back. That is
+/// possible for as long as its content is within the look-ahead, which leaves out the whitespace that formatting
+/// changes.
 /// </summary>
 /// <param name="stream">Where the copy goes. It stays open.</param>
 /// <param name="options">How it is laid out.</param>
@@ -299,7 +300,9 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
         }
     }
 
-    /// <summary>How far an offset in the current bytes lies inside an open element. Reading on never lowers it.</summary>
+    /// <summary>
+    /// How far an offset in the current bytes lies inside an open element. Reading on never lowers it.
+    /// </summary>
     private long Distance(int level, int at) =>
         _offset + at - _open[level].Start - (_uncounted - _open[level].UncountedBefore);
 
@@ -338,7 +341,8 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
         {
             _hasSaidStandalone = true;
             options.Warn?.Invoke(
-                "Elements that are declared outside this standalone document are not indented, since whitespace in them "
+                "Elements that are declared outside this standalone document are not indented, since "
+                    + "whitespace in them "
                     + "is invalid. To indent them all the same, add --ignore-dtd."
             );
         }
