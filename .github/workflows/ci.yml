@@ -24,7 +24,7 @@ jobs:
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
-      - run: dotnet test
+      - run: dotnet test -c Release
 
       # Native code is compiled on its own system, so this is also where each system's package comes from.
       - name: Pack, install and run the native tool

@@ -31,7 +31,7 @@ internal sealed class FilterCommand
         filter._copy.AddTo(
             command,
             [.. filter._flags.Own, filter._where.Option, filter._drop, filter._limit, filter._output],
-            filter._flags.Copying
+            [.. filter._flags.Copying, filter._flags.DefaultAttributes]
         );
         command.SetAction(filter.Run);
         return command;
@@ -43,6 +43,7 @@ internal sealed class FilterCommand
         RecordOptions options = _flags.Read(parsed, claims);
         OneDocument document = _copy.Document(parsed, claims);
         var filter = new RecordFilter(
+            SelectorParser.Parse(_flags.Selector(parsed)),
             _where.Read(parsed, keepsChildren: options.Keep is not null),
             Array.ConvertAll(parsed.GetValue(_drop) ?? [], text => new DropPath(text))
         );

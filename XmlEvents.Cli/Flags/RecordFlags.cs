@@ -10,7 +10,8 @@ internal sealed class RecordFlags
         HelpName = "PATH",
         Required = true,
         Description =
-            "Which elements are records: item (at any depth), /feed/item, /feed/*, a|b, {uri}item, item[@type='x'].",
+            "Which elements are records: item (the outermost, at any depth), /feed/item, /feed/*, a|b, {uri}item, "
+            + "item[@type='x'].",
     };
 
     private readonly Option<bool> _many = Flag.ManyRoots();
@@ -42,6 +43,8 @@ internal sealed class RecordFlags
 
     /// <inheritdoc cref="ScannerFlags.Copying"/>
     public IEnumerable<Option> Copying => _scanner.Copying;
+
+    public Option DefaultAttributes => _scanner.DefaultAttributes;
 
     public string Selector(ParseResult parsed) => parsed.GetRequiredValue(_select);
 

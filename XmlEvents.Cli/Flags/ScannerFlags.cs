@@ -102,6 +102,8 @@ internal sealed class ScannerFlags
     /// <summary>What a command has that copies bytes, which nothing shapes.</summary>
     public IEnumerable<Option> Copying => [_conformant, _strict, _repair, .. Reading];
 
+    public Option DefaultAttributes => _defaultAttributes;
+
     public IEnumerable<Option> All => [.. Shaping, .. Reading];
 
     /// <summary>The validation that was asked for or implied, or null if none was.</summary>

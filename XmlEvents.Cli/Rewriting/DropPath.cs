@@ -79,7 +79,7 @@ internal sealed class DropPath
     }
 
     /// <param name="source">The document's name.</param>
-    /// <param name="hasSeenAll">Whether there were records, and each was looked at.</param>
+    /// <param name="hasSeenAll">Whether every record was looked at.</param>
     /// <param name="warnings">Where to say it.</param>
     public void SayWarnings(string source, bool hasSeenAll, ExportWarnings warnings)
     {
@@ -88,9 +88,10 @@ internal sealed class DropPath
             warnings.Say(warning);
         }
 
-        if (hasSeenAll && !_hasMatched)
+        if (!_hasMatched)
         {
-            string message = $"{_flag} matches nothing in any record, so it removed nothing.";
+            string records = hasSeenAll ? "any record" : "the records up to the limit";
+            string message = $"{_flag} matches nothing in {records}, so it removed nothing.";
             bool startsDeep = _flag.Contains("//", StringComparison.Ordinal);
             string advice = startsDeep ? "" : " A path starts at the record. To search at any depth, start with '//'.";
             warnings.Say(new XmlProblem(XmlErrorCode.NoMatch, message + advice, source));

@@ -1,14 +1,24 @@
 namespace XmlEvents.Cli;
 
 /// <summary>What <c>filter</c> does with each record. The workers share it.</summary>
+/// <param name="selector">Which elements are records.</param>
 /// <param name="where">Which records stay, or null for all.</param>
 /// <param name="drops">What is removed from those.</param>
-internal sealed class RecordFilter(RecordExpression? where, DropPath[] drops)
+internal sealed class RecordFilter(Selector selector, RecordExpression? where, DropPath[] drops)
 {
     private readonly Lock _lock = new();
 
+    // The steps that select an element wherever it stands, and so also inside a record.
+    private readonly PathStep[] _anywhere =
+    [
+        .. selector.Branches.Where(branch => branch is [{ Axis: PathAxis.Descendant }]).Select(branch => branch[0]),
+    ];
+
     // What was noticed in the earliest record that had anything to notice.
     private (long Number, List<Action<ExportWarnings>> Notes) _first = (long.MaxValue, []);
+
+    // The same for a record that stays and holds what looks like another.
+    private (long Number, XmlProblem? Warning) _nested = (long.MaxValue, null);
 
     /// <summary>Null if every record stays as it is, so that none need be built.</summary>
     public Func<RecordNode, ElementNode?>? Function => where is null && drops.Length == 0 ? null : Apply;
@@ -21,14 +31,20 @@ internal sealed class RecordFilter(RecordExpression? where, DropPath[] drops)
     public void SayWarnings(string source, RewriteResult result, bool isWhole, ExportWarnings warnings)
     {
         _first.Notes.ForEach(note => note(warnings));
+        if (_nested.Warning is { } nested)
+        {
+            warnings.Say(nested);
+        }
+
         if (isWhole && where is not null && result is { Kept: 0, Replaced: 0, Dropped: > 0 })
         {
             warnings.Say(where.TrueForNone(source));
         }
 
-        foreach (DropPath drop in drops)
+        bool hasLookedAtAny = result.Kept + result.Replaced + (isWhole ? result.Dropped : 0) > 0;
+        foreach (DropPath drop in hasLookedAtAny ? drops : [])
         {
-            drop.SayWarnings(source, isWhole && result.Kept + result.Replaced + result.Dropped > 0, warnings);
+            drop.SayWarnings(source, isWhole, warnings);
         }
     }
 
@@ -36,6 +52,7 @@ internal sealed class RecordFilter(RecordExpression? where, DropPath[] drops)
     {
         if (Stays(record))
         {
+            WatchForNested(record);
             return drops.Length == 0 ? record : WithoutDrops(record);
         }
 
@@ -58,6 +75,24 @@ internal sealed class RecordFilter(RecordExpression? where, DropPath[] drops)
         }
 
         return edited;
+    }
+
+    private void WatchForNested(RecordNode record)
+    {
+        foreach (PathStep step in record.Number < _nested.Number ? _anywhere : [])
+        {
+            if (step.NameTest.Name is { } name && record.Descendants(name).FirstOrDefault(step.Matches) is { } inner)
+            {
+                string message =
+                    $"This <{inner.Name}> is inside a record, and so is none itself: --where does not judge it, and "
+                    + "--drop reaches it only by a path from the outer one, such as one that starts with '//'.";
+                XmlProblem warning = new RecordNotes(record).Problem(new(XmlErrorCode.Unchecked), message, inner);
+                lock (_lock)
+                {
+                    _nested = record.Number < _nested.Number ? (record.Number, warning) : _nested;
+                }
+            }
+        }
     }
 
     private bool Stays(RecordNode record)

@@ -32,6 +32,31 @@ public sealed class FilterCommandTests
     }
 
     [TestMethod]
+    [DataRow("<r><i/><i/></r>", "--limit 1 --drop none", "NoMatch: --drop 'none' matches nothing in the records up to")]
+    [DataRow("<r><i k=''><i k=''/></i></r>", "--drop @k", "1:12: warning Unchecked: This <i> is inside a record")]
+    public void AScrubThatMayNotHaveWorkedIsNamed(string xml, string flags, string warning) =>
+        Assert.Contains(warning, Tool.Pipe(xml, ["filter", "-", "--select", "i", .. flags.Split(' ')]).Error);
+
+    [TestMethod]
+    public void AConditionCanSeeDefaultAttributes()
+    {
+        const string Doctype = "<!DOCTYPE r [<!ATTLIST i n CDATA '5'>]>";
+
+        ToolRun run = Tool.Pipe(
+            $"{Doctype}<r><i/><i n='1'/></r>",
+            "filter",
+            "-",
+            "--select",
+            "i",
+            "--where",
+            "@n = 5",
+            "--default-attrs"
+        );
+
+        Assert.AreEqual(new(0, $"{Doctype}<r><i/></r>", ""), run);
+    }
+
+    [TestMethod]
     public void SkippingLeavesBadRecordsOutAndSaysSo()
     {
         ToolRun run = Tool.Pipe(Shop.Replace("'2'", "'&'"), "filter", "-", "--select", "i", "--skip-bad");

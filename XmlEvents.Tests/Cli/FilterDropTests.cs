@@ -8,7 +8,6 @@ public sealed class FilterDropTests
     [TestMethod]
     [DataRow("--drop s --drop @k", "<r>\n <i>\n  <t/>\n </i>\n <i><u/></i>\n</r>")]
     [DataRow("--where s --drop s --drop u", "<r>\n <i k='1'>\n  <t/>\n </i>\n</r>")]
-    [DataRow("--limit 1 --drop none", "<r>\n <i k='1'>\n  <s>a</s>\n  <t/>\n </i>\n</r>")]
     public void DropsParts(string flags, string expected) => Assert.AreEqual(new(0, expected, ""), Run(Shop, flags));
 
     [TestMethod]

@@ -78,6 +78,8 @@ public sealed class KeepTests
             RecordLog.AssertSame(expected, Read(options with { Skim = true }), xml);
             RecordLog.AssertSame(expected, InParts(options), xml);
             RecordLog.AssertSame(expected, InParts(options with { Keep = null }), xml);
+            RecordLog.AssertSame(expected, InParts(options with { Keep = $"{keep}|g" }), xml);
+            RecordLog.AssertSame(expected, InParts(options with { MaxKeptSize = 1 }), xml);
         }
     }
 
@@ -116,6 +118,62 @@ public sealed class KeepTests
         Assert.AreEqual((XmlErrorCode.OutOfReach, 2L), (warnings.Single().Code, warnings[0].Line));
         Assert.IsTrue(warnings[0].IsWarning);
         Assert.StartsWith("<sum> comes after a record in <g>", warnings[0].Message);
+    }
+
+    [TestMethod]
+    [DataRow("<!DOCTYPE r [<!ENTITY t '<t/>'>]><r><item/>&t;</r>", "<t> comes after a record in <r>")]
+    [DataRow("<r><item/><t>too large to keep</t></r>", "<t> comes after a record in <r>")]
+    [DataRow("<r><t><item/></t><item/></r>", "This <t> holds a record")]
+    public void WhatARecordDoesNotGetIsWarnedOf(string xml, string warning)
+    {
+        List<XmlProblem> warnings = [];
+
+        Feed.Read(
+            xml,
+            options: new()
+            {
+                Keep = "t",
+                MaxKeptSize = 10,
+                OnWarning = warnings.Add,
+            }
+        );
+
+        Assert.StartsWith(warning, warnings.Single().Message);
+    }
+
+    [TestMethod]
+    public void TheRecordsOfOneParentShareItsKeptChildren()
+    {
+        string xml = $"<r>{Inputs.Times("<t/><item/>", 2000)}</r>";
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        RecordNode[] records = Feed.Read(xml, options: new() { Keep = "t", Threads = 1 });
+
+        Assert.IsLessThan(12_000_000, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.AreEqual((1, 2000), (records[0].Parent.Nodes.Count, records[^1].Parent.Nodes.Count));
+    }
+
+    [TestMethod]
+    [DataRow("head", true)]
+    [DataRow("title", false)]
+    public void TheToolSaysWhenAnyAxisOfXPathMissesWhatIsNotKept(string keep, bool warns)
+    {
+        ToolRun run = Tool.Pipe(
+            Wiki,
+            "records",
+            "-",
+            "--select",
+            "rev",
+            "--keep",
+            keep,
+            "--where",
+            "not(ancestor::page/title)"
+        );
+
+        Assert.AreEqual(
+            warns,
+            run.Error.Contains("'title' is neither in the record nor kept", StringComparison.Ordinal)
+        );
     }
 
     [TestMethod]

@@ -199,15 +199,31 @@ public sealed class RewriteTests
     }
 
     [TestMethod]
-    public void ABrokenDoctypeThatIsIgnoredIsLeftOut() =>
+    public void TheLabelsOfJoinedDocumentsAreCorrectedToo()
+    {
+        byte[] input = Encoding.Latin1.GetBytes("<i>é</i>\n<?xml version='1.0' encoding='latin1'?><i>é</i>");
+
+        byte[] output = Rewrite(
+            input,
+            "i",
+            i => i,
+            new()
+            {
+                Many = true,
+                Scanner = new() { Encoding = "latin1" },
+            }
+        );
+
+        Assert.AreEqual("<i>é</i>\n<?xml version='1.0' encoding='UTF-8'?><i>é</i>", Encoding.UTF8.GetString(output));
+    }
+
+    [TestMethod]
+    [DataRow("<!DOCTYPE r [<!ENTITY e 'x>]>")]
+    [DataRow("<!DOCTYPE r [<!bad>]>")]
+    public void ADoctypeThatIsIgnoredIsLeftOut(string doctype) =>
         Assert.AreEqual(
             "<r><i/></r>",
-            Rewrite(
-                "<!DOCTYPE r [<!ENTITY e 'x>]><r><i/></r>",
-                "i",
-                i => i,
-                new() { Scanner = new() { IgnoreDtd = true } }
-            )
+            Rewrite($"{doctype}<r><i/></r>", "i", i => i, new() { Scanner = new() { IgnoreDtd = true } })
         );
 
     [TestMethod]

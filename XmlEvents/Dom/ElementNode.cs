@@ -10,7 +10,8 @@ public partial class ElementNode : Node
 
     private const int MostChildrenToWalk = 16;
 
-    // Null, the Node[] of a constructed element, or the TreePart that holds a parsed one.
+    // Null, the Node[] of a constructed element, the TreePart that holds a parsed one, or the segment of an array that
+    // the ancestors of several records share.
     private object? _content;
 
     // Null while the attributes are only in the arrays.
@@ -83,13 +84,16 @@ public partial class ElementNode : Node
 
     internal InheritedScope Scope => ElementMemo.ScopeOf(this);
 
-    internal int NodeCount => Flat?.ChildCount ?? (_content as Node[])?.Length ?? 0;
+    internal int NodeCount => Flat?.ChildCount ?? GivenNodes.Length;
 
     /// <summary>The parsed element whose children it has: itself, or the one that it is a copy of.</summary>
     internal FlatElement? Flat => _content is TreePart part ? new(part, Spare) : null;
 
     /// <summary>The same, unless it is a copy.</summary>
     internal FlatElement? OwnFlat => Flat is { } flat && ReferenceEquals(flat.Node, this) ? flat : null;
+
+    private ReadOnlySpan<Node> GivenNodes =>
+        _content is ArraySegment<Node> shared ? shared.AsSpan() : new ReadOnlySpan<Node>(_content as Node[]);
 
     /// <summary>The value of an attribute, or null.</summary>
     /// <param name="name">The name as written, or <c>{uri}name</c>.</param>
@@ -156,6 +160,9 @@ public partial class ElementNode : Node
     /// <summary>Gives an element that is being built its children.</summary>
     internal void Finish(Node[] children) => _content = children;
 
+    /// <summary>Gives it children that others have too. Each is copied when it is asked for.</summary>
+    internal void Share(ArraySegment<Node> children) => _content = children;
+
     /// <summary>Makes a new element the view of a parsed one.</summary>
     internal void View(FlatElement parsed)
     {
@@ -178,7 +185,7 @@ public partial class ElementNode : Node
     {
         if (Flat is not { } flat)
         {
-            Node node = ((Node[])_content!)[index];
+            Node node = GivenNodes[index];
             return node.IsOwnedBy(this) ? node : node.MovedTo(this, index + 1);
         }
 
@@ -220,7 +227,7 @@ public partial class ElementNode : Node
     internal bool SharesContentWith(ElementNode other) => _content == other._content && Spare == other.Spare;
 
     /// <summary>A child as it was given, with the parent that it had then. Null if the children were parsed.</summary>
-    internal Node? GivenNodeAt(int index) => (_content as Node[])?[index];
+    internal Node? GivenNodeAt(int index) => GivenNodes.IsEmpty ? null : GivenNodes[index];
 
     internal string? LookupNamespace(string prefix) =>
         prefix == "xml" ? NodeName.XmlNamespace : Scope.Find(prefix)?.Uri;

@@ -20,14 +20,14 @@ internal sealed class AncestorNode(
     /// <param name="children">The children.</param>
     /// <param name="rule">What is kept.</param>
     /// <param name="keepState">The state of the rule's selector at this element.</param>
-    public AncestorNode Holding(AncestorNode? parent, IEnumerable<Node> children, KeepRule rule, ulong keepState)
+    public AncestorNode Holding(AncestorNode? parent, ArraySegment<Node> children, KeepRule rule, ulong keepState)
     {
         var holder = new AncestorNode(NodeName, AttributeData, parent ?? Owner, Position, Place, sourceName)
         {
             _rule = rule,
             _keepState = keepState,
         };
-        holder.Finish([.. children.Select((child, index) => child.MovedTo(holder, index + 1))]);
+        holder.Share(children);
         return holder;
     }
 

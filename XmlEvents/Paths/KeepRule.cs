@@ -22,6 +22,9 @@ internal sealed class KeepRule
     /// </summary>
     public bool AsksForText => _served.Any(path => path.Visits is [.., { Height: > 0, Child: null }]);
 
+    /// <summary>Whether no branch ends in <c>*</c>, which is meant to take only what can be kept.</summary>
+    public bool NamesAllItKeeps => Selector.Branches.All(branch => branch[^1].NameTest.Name is not null);
+
     /// <summary>The rule for what a caller named, and for all that some paths from a record can reach.</summary>
     /// <param name="written">A selector, or null.</param>
     /// <param name="paths">The paths.</param>
@@ -54,6 +57,6 @@ internal sealed class KeepRule
     /// <summary>Whether the rule was made for a path.</summary>
     public bool Serves(NodePath path) => _served.Contains(path);
 
-    /// <summary>Whether what was kept under some branches is all that this rule would have kept.</summary>
-    public bool IsCoveredBy(IReadOnlyList<string> branches) => Selector.BranchTexts.All(branches.Contains);
+    /// <summary>Whether what was kept under some branches is just what this rule would have kept.</summary>
+    public bool KeepsTheSameAs(IReadOnlyList<string> branches) => Selector.BranchTexts.ToHashSet().SetEquals(branches);
 }

@@ -10,6 +10,7 @@ internal sealed class XPathQuery
 {
     private readonly XPathExpression _compiled;
     private readonly bool _hidesNamespaces;
+    private readonly bool _movesFreely;
 
     /// <exception cref="XPathException">The text is no expression, or one that cannot work on a record.</exception>
     public XPathQuery(string text)
@@ -20,6 +21,7 @@ internal sealed class XPathQuery
         XPathExpression.Compile(text);
         _hidesNamespaces = !tokens.AsksForNamespaces;
         _compiled = XPathExpression.Compile(tokens.Rewrite(keepsBareNames: _hidesNamespaces));
+        _movesFreely = text.Contains("::", StringComparison.Ordinal) || text.Contains("//", StringComparison.Ordinal);
         BareNames = tokens.BareNames;
     }
 
@@ -61,6 +63,24 @@ internal sealed class XPathQuery
 
         outside = new(view.HasLookedOutside, view.AskedFor is { } asked ? FirstNotKept(asked) : null);
         return result;
+    }
+
+    /// <summary>
+    /// A name that it may have sought in vain outside a record: nothing that the record shows has it, and no ancestor
+    /// would keep it. The engine tells the name only for a plain step to children, which needs no such guess.
+    /// </summary>
+    public string? NameOutOfReach(ElementNode record) =>
+        _movesFreely
+            ? BareNames.Order(StringComparer.Ordinal).FirstOrDefault(name => !IsWithinReach(name, record))
+            : null;
+
+    private static bool IsWithinReach(string name, ElementNode record)
+    {
+        var step = new PathStep(PathAxis.Child, name, null, []);
+        IEnumerable<ElementNode> way = record.Parents().Prepend(record);
+        return record.Parents().Any(parent => parent is AncestorNode ancestor && ancestor.Keeps(step))
+            || way.Concat(way.SelectMany(element => element.Descendants()))
+                .Any(element => element.LocalName == name || element.Attribute(name) is not null);
     }
 
     private static string? FirstNotKept(List<(ElementNode Ancestor, string Name)> asked) =>

@@ -30,12 +30,12 @@ internal sealed class RecordJob : IDisposable
         Scan = new(context, source, input, setup.Validation);
         IsStored = ThreadChoice.IsStoredInput(source, input, options.Scanner);
         Stored = options.Resume?.Bookmark ?? options.Part?.Bookmark;
-        bool holdsAllKept = Stored?.Point.Innermost is null || Keep is null || Keep.IsCoveredBy(Stored.Job.Keep);
-        From = holdsAllKept ? Stored : null;
+        bool keeps = Keep is { Selector.Branches.Count: > 0 };
+        From = keeps && Stored?.Holds(Keep!, options.MaxKeptSize) == false ? null : Stored;
         Start = From?.Point ?? new(0, input.Start, Prolog.None, IsInProlog: true, null, 0);
 
         // Nothing would ever end what an earlier run kept.
-        Start = Keep is { Selector.Branches.Count: > 0 } ? Start : Start with { Kept = null };
+        Start = keeps ? Start : Start with { Kept = null };
     }
 
     public ScanJob Scan { get; }

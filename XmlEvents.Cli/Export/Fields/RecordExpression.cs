@@ -35,7 +35,7 @@ internal sealed class RecordExpression
     public object Evaluate(RecordNode record, RecordNotes notes)
     {
         object result = Run(record, out OutsideLook outside);
-        if (outside.HasLooked && _outside.IsNews && Missed(outside) is { } missed)
+        if (outside.HasLooked && _outside.IsNews && Missed(outside, record) is { } missed)
         {
             notes.Add(_outside, $"The XPath {SafeText.Quote(Text, 200)} of {_flag} {missed}");
         }
@@ -73,11 +73,15 @@ internal sealed class RecordExpression
     private UsageException Refusal(XPathException cause) =>
         new($"The XPath {SafeText.Quote(Text, 200)} of {_flag} cannot be used. {cause.Message}");
 
-    private string? Missed(OutsideLook outside) =>
+    private string? Missed(OutsideLook outside, RecordNode record) =>
         outside.NotKept is { } path
             ? $"asks for a child of an ancestor, which is not kept. "
                 + $"--keep {SafeText.Quote(path, 200)} keeps it for the records after it."
-        : _keepsChildren ? null
-        : "looks at content outside the record, where it finds no other record and only what --keep names. "
-            + "To search just the record, start with './/'.";
+        : !_keepsChildren
+            ? "looks at content outside the record, where it finds no other record and only what --keep names. "
+                + "To search just the record, start with './/'."
+        : Query.NameOutOfReach(record) is { } name
+            ? $"looks outside the record, and {SafeText.Quote(name)} is neither in the record nor kept. "
+                + "If it is an ancestor's child, add it to --keep."
+        : null;
 }

@@ -1,4 +1,4 @@
-using System.Buffers;
+using System.Text;
 
 namespace XmlEvents;
 
@@ -21,13 +21,16 @@ internal sealed class KeepFollower(
     // By depth, for the open elements that may hold records.
     private readonly List<Level> _levels = LevelsAt(job.Start, rule.Selector, names);
 
-    // The open elements that are kept if they end without a record.
-    private readonly List<Candidate> _candidates = [];
-    private readonly HashSet<string> _lateNames = [];
+    // The open elements that are kept if they end without a record, each as the point at its start tag.
+    private readonly List<DocumentPoint> _candidates = [];
+
+    // The bytes right before the window, back to the outermost candidate that is still within the limit.
+    private readonly ByteWindow _saved = new();
+    private readonly MissedChildren _missed = new(job.Scan.Context);
     private KeptList? _told = job.Start.Kept;
 
     /// <summary>The depth of the innermost element whose end it waits for, or 0.</summary>
-    public int Depth => _candidates is [.., var last] ? last.Depth + 1 : 0;
+    public int Depth => _candidates is [.., var last] ? OpenTag.DepthOf(last.Innermost) + 1 : 0;
 
     private int MostBytes => job.Options.MaxKeptSize;
 
@@ -52,33 +55,47 @@ internal sealed class KeepFollower(
         DocumentPoint context = top.PointAt(tag.Start, ancestors.PlaceAt(tag.Start, data)) with { Kept = null };
         if (selection == Selection.Yes || _probe.Matches(context, tag.Bytes(data)))
         {
-            _candidates.Add(new(context, depth));
+            _candidates.Add(context);
         }
     }
 
-    /// <summary>Takes the end of an element that is no record, once that has left the ancestors.</summary>
-    public void End(int end)
+    /// <summary>Takes the last tag of an element that is no record, once that has left the ancestors.</summary>
+    public void End(Token last)
     {
         ancestors.Kept = KeptList.UpTo(ancestors.Kept, ancestors.Depth);
-        if (_candidates is not [.., var ended] || ended.Depth != ancestors.Depth)
+        if (Depth != ancestors.Depth + 1)
         {
             return;
         }
 
+        DocumentPoint start = _candidates[^1];
         _candidates.RemoveAt(_candidates.Count - 1);
-        byte[] bytes = ended.Finish(window.Data[..end], window.Offset, MostBytes);
-        var element = new KeptElement(ended.Depth, bytes, ended.Context.Place, ended.Context);
+        var element = new KeptElement(ancestors.Depth, BytesBetween(start.Offset, last.End), start.Place, start);
         ancestors.Kept = KeptList.Add(ancestors.Kept, element, MostBytes);
-        WarnIfLate(element);
+        if (_levels[ancestors.Depth].HasHadRecord)
+        {
+            _missed.WarnOfLate(
+                Encoding.UTF8.GetString(names.Of(last, window.Data)),
+                start.Innermost!.Name,
+                start.Place
+            );
+        }
+
         if (top.HidesElements)
         {
-            Tell(PieceKind.KeptMore, end, KeptList.Add(null, element, MostBytes));
+            Tell(PieceKind.KeptMore, last.End, KeptList.Add(null, element, MostBytes));
         }
     }
 
     /// <summary>Takes the start of a record, up to which the bytes are in pieces or passed over.</summary>
     public void BeginRecord(int start)
     {
+        if (_candidates is [var holder, ..] && rule.NamesAllItKeeps)
+        {
+            OpenTag tag = OpenTag.UpTo(ancestors.Save(window.Data), OpenTag.DepthOf(holder.Innermost) + 1)!;
+            _missed.WarnOfHolder(tag.Name, tag.Place);
+        }
+
         _candidates.Clear();
         for (int height = 0; height < Math.Min(rule.Reach, ancestors.Depth); height++)
         {
@@ -104,10 +121,10 @@ internal sealed class KeepFollower(
     public void Shift(int count)
     {
         _told = ancestors.Kept;
-        foreach (Candidate candidate in _candidates)
-        {
-            candidate.Save(window.Data[..count], window.Offset, MostBytes);
-        }
+        long end = window.Offset + count;
+        long length = end - _candidates.Find(start => end - start.Offset <= MostBytes)?.Offset ?? 0;
+        _saved.Append(window.Data[(count - (int)Math.Min(count, length))..count]);
+        _saved.Consume(_saved.Length - (int)length);
     }
 
     private static List<Level> LevelsAt(DocumentPoint start, Selector selector, TagNames names)
@@ -128,24 +145,13 @@ internal sealed class KeepFollower(
         pieces.Add(kind, pieces.Done, top.PointAt(offset, window.Place) with { Kept = kept });
     }
 
-    private void WarnIfLate(KeptElement element)
+    /// <summary>The bytes from an offset of the input to one of the window, or none if they are too many.</summary>
+    private byte[] BytesBetween(long start, int end)
     {
-        const int MostWarnings = 20;
-        if (!_levels[element.Depth].HasHadRecord || element.IsTooLarge || _lateNames.Count == MostWarnings)
-        {
-            return;
-        }
-
-        string name = new OpenTag(element.Bytes, default, 0, null).Name;
-        if (_lateNames.Add(name))
-        {
-            job.Scan.Context.Warn(
-                XmlErrorCode.OutOfReach,
-                $"<{name}> comes after a record in <{element.Context!.Innermost!.Name}>. A record reaches only what "
-                    + "comes before it. To have both, select an element that holds them.",
-                element.Place
-            );
-        }
+        long from = start - window.Offset;
+        return end - from > MostBytes ? []
+            : from >= 0 ? window.Data[(int)from..end].ToArray()
+            : [.. _saved.Span[^(int)-from..], .. window.Data[..end]];
     }
 
     private sealed class Level(ulong state)
@@ -153,37 +159,5 @@ internal sealed class KeepFollower(
         public ulong State => state;
 
         public bool HasHadRecord { get; set; }
-    }
-
-    /// <param name="context">The point at its start tag.</param>
-    /// <param name="depth">The depth of its parent.</param>
-    private sealed class Candidate(DocumentPoint context, int depth)
-    {
-        // Its bytes that have left the window, for as long as they are within the limit.
-        private ArrayBufferWriter<byte>? _saved;
-
-        public DocumentPoint Context => context;
-
-        public int Depth => depth;
-
-        public void Save(ReadOnlySpan<byte> leaving, long offset, int mostBytes)
-        {
-            if (offset + leaving.Length - context.Offset > mostBytes)
-            {
-                _saved = null;
-                return;
-            }
-
-            (_saved ??= new()).Write(OwnPart(leaving, offset));
-        }
-
-        /// <summary>All its bytes, or none if they are too many.</summary>
-        public byte[] Finish(ReadOnlySpan<byte> upToEnd, long offset, int mostBytes) =>
-            offset + upToEnd.Length - context.Offset > mostBytes ? []
-            : _saved is null ? OwnPart(upToEnd, offset).ToArray()
-            : [.. _saved.WrittenSpan, .. upToEnd];
-
-        private ReadOnlySpan<byte> OwnPart(ReadOnlySpan<byte> bytes, long offset) =>
-            bytes[(int)Math.Max(0, context.Offset - offset)..];
     }
 }

@@ -27,7 +27,7 @@ internal sealed class RecordCutter
         _window = window;
         _ending = new(window, _pieces);
         _follower = new(job, window, _pieces, _ending, counts);
-        _identity = job.From is { } from ? from.Job with { Keep = KeepBranches } : null;
+        _identity = job.From is { } from ? WithKeeping(from.Job) : null;
         _start = job.Start;
         _scannedDepth = OpenTag.DepthOf(_start.Innermost);
         _takesScanner = job.IsSequential;
@@ -47,8 +47,6 @@ internal sealed class RecordCutter
 
     /// <inheritdoc cref="InputWindow.IsNearEnd"/>
     public bool IsNearEnd => _window.IsNearEnd;
-
-    private string[] KeepBranches => [.. _job.Keep?.Selector.BranchTexts ?? []];
 
     private OpenRecord Record => _follower.Record;
 
@@ -238,20 +236,26 @@ internal sealed class RecordCutter
         }
     }
 
+    private JobIdentity WithKeeping(JobIdentity identity) =>
+        identity with
+        {
+            Keep = [.. _job.Keep?.Selector.BranchTexts ?? []],
+            MaxKeptSize = _job.Options.MaxKeptSize,
+        };
+
     private Bookmark? BookmarkOfStart()
     {
-        _identity ??= new(
-            _job.Selector.Text,
-            _job.Options.Many,
-            _job.SkipsBad,
-            _job.Input.SourceLength,
-            _job.Input.Validator,
-            new(_window.Held),
-            _job.Listed
-        )
-        {
-            Keep = KeepBranches,
-        };
+        _identity ??= WithKeeping(
+            new(
+                _job.Selector.Text,
+                _job.Options.Many,
+                _job.SkipsBad,
+                _job.Input.SourceLength,
+                _job.Input.Validator,
+                new(_window.Held),
+                _job.Listed
+            )
+        );
         return _start is null
             ? null
             : new(_identity, _start, new(_window.Held), 0, _job.End) { SourceName = _job.Scan.Context.SourceName };

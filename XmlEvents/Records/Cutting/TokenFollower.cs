@@ -236,7 +236,7 @@ internal sealed class TokenFollower
         else
         {
             Ancestors.Top.Elements++;
-            _keeper?.End(tag.End);
+            _keeper?.End(tag);
         }
     }
 
@@ -256,7 +256,7 @@ internal sealed class TokenFollower
     {
         Skimmer.Close(endTag, data);
         Ancestors.Pop();
-        _keeper?.End(endTag.End);
+        _keeper?.End(endTag);
         if (Ancestors.Depth == 0)
         {
             Top.EndRoot(endTag.End);

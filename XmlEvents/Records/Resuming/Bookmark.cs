@@ -53,6 +53,9 @@ internal sealed record JobIdentity(
 {
     /// <summary>The branches of the selector for what ancestors keep.</summary>
     public IReadOnlyList<string> Keep { get; init; } = [];
+
+    /// <summary>The limit under which that was kept.</summary>
+    public int MaxKeptSize { get; init; }
 }
 
 /// <summary>A point that reading can start from: what checkpoints and the parts of a plan are made of.</summary>
@@ -65,6 +68,10 @@ internal sealed record Bookmark(JobIdentity Job, DocumentPoint Point, Sample Her
 {
     /// <summary>For messages; it is not stored, since a source may move.</summary>
     public string SourceName { get; init; } = "";
+
+    /// <summary>Whether its point has just what a reading from the start would have kept there.</summary>
+    public bool Holds(KeepRule rule, int maxKeptSize) =>
+        Point.Innermost is null || (rule.KeepsTheSameAs(Job.Keep) && maxKeptSize == Job.MaxKeptSize);
 
     /// <summary>
     /// Checks that this is the job that the bookmark was made for, and fills the window from the job's start on.
@@ -102,8 +109,9 @@ internal sealed record Bookmark(JobIdentity Job, DocumentPoint Point, Sample Her
         {
             job.Scan.Context.Warn(
                 XmlErrorCode.OutOfReach,
-                $"The checkpoint or plan was made without keeping {SafeText.Quote(job.Keep!.Selector.Text, 200)}, so "
-                    + "the input is read from its start to find that. Give Split the same Keep (--field, --keep)."
+                $"The checkpoint or plan was not made to keep just {SafeText.Quote(job.Keep!.Selector.Text, 200)}, so "
+                    + "the input is read from its start to find that. Records that an earlier run delivered may lack "
+                    + "it. Make a plan with the same Keep and MaxKeptSize (--field, --keep, --max-kept-size)."
             );
             return;
         }

@@ -71,7 +71,10 @@ internal static partial class BookmarkFormat
             Document = job.Listed is { } listed
                 ? new(listed.Source, listed.Member, listed.Name, $"{listed.Before.Value:x16}")
                 : null,
-            Keep = job.Keep.Count == 0 ? null : new([.. job.Keep], [.. KeptList.InOrder(point.Kept).Select(ToStored)]),
+            Keep =
+                job.Keep.Count == 0
+                    ? null
+                    : new([.. job.Keep], job.MaxKeptSize, [.. KeptList.InOrder(point.Kept).Select(ToStored)]),
         };
         using var buffer = new MemoryStream();
         using (var writer = new Utf8JsonWriter(buffer, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
@@ -120,6 +123,7 @@ internal static partial class BookmarkFormat
             )
             {
                 Keep = stored.Keep?.Paths ?? [],
+                MaxKeptSize = stored.Keep?.MaxSize ?? 0,
             };
             DocumentPoint point = ToPoint(Count(stored.Start), stored.Context);
             var bookmark = new Bookmark(
@@ -296,7 +300,7 @@ internal static partial class BookmarkFormat
         public StoredKeep? Keep { get; init; }
     }
 
-    private sealed record StoredKeep(string[] Paths, StoredElement[] Elements);
+    private sealed record StoredKeep(string[] Paths, int MaxSize, StoredElement[] Elements);
 
     private sealed record StoredElement(int Depth, string Text, long Line, long Column);
 

@@ -26,7 +26,7 @@ internal sealed class KeptElement(int depth, byte[] bytes, Place place, Document
 /// </summary>
 internal sealed class KeptList
 {
-    // Each list of children is copied when it grows, so their number must be bounded too.
+    // Every record may look through all the children, so their number must be bounded too.
     private const int LeastCost = 256;
 
     // What the children of the last one's parent cost together.
@@ -47,9 +47,6 @@ internal sealed class KeptList
 
     /// <summary>The list without the last element and its siblings.</summary>
     public KeptList? Outer { get; }
-
-    /// <summary>The last element and its siblings, in document order.</summary>
-    public IEnumerable<KeptElement> Siblings => InOrder(this, Outer);
 
     /// <summary>Adds an element. If its parent then keeps too much, one mark stands for all its children.</summary>
     public static KeptList Add(KeptList? list, KeptElement element, int mostBytes)

@@ -5,7 +5,7 @@ namespace XmlEvents;
 
 /// <summary>
 /// Makes the prologs of a copy true. A declaration names the encoding that is written, and the version that the input
-/// had. A DOCTYPE that was blanked, because it was ignored and broken, is left out.
+/// had. A DOCTYPE that was ignored is unchecked, and so is left out.
 /// </summary>
 internal sealed class PrologMender(RecordJob job)
 {
@@ -15,13 +15,14 @@ internal sealed class PrologMender(RecordJob job)
     // Only joined documents have a prolog after an element.
     private bool _isDone =
         !job.Options.Scanner.IgnoreDtd
+        && !job.Options.Many
         && !job.Input.IsVersion11
         && (job.Input.Label is not { } label || job.OutputEncoding.IsNamedBy(label));
 
     /// <summary>Takes the next bytes outside the records.</summary>
     public ReadOnlySpan<byte> Mend(ReadOnlySpan<byte> bytes)
     {
-        if (_isDone)
+        if (_isDone || !bytes.Contains((byte)'<'))
         {
             return bytes;
         }
@@ -36,7 +37,7 @@ internal sealed class PrologMender(RecordJob job)
             ReadOnlySpan<byte> markup = token.Bytes(bytes);
             _isDone = token.OpensElement && !job.Options.Many;
             bool isDeclaration = XmlBytes.StartsWithDeclaration(markup);
-            if (isDeclaration || (token.Kind == TokenKind.Doctype && XmlBytes.IsBlank(markup["<!DOCTYPE".Length..^1])))
+            if (isDeclaration || (token.Kind == TokenKind.Doctype && job.Options.Scanner.IgnoreDtd))
             {
                 mended.Write(bytes[done..token.Start]);
                 mended.Write(isDeclaration ? MendDeclaration(markup) : []);

@@ -9,6 +9,7 @@ namespace XmlEvents;
 internal sealed class KeptChildren(RecordJob job, KeepRule rule)
 {
     private readonly KeptReader _reader = new(job);
+    private readonly MissedChildren _missed = new(job.Scan.Context);
 
     // By depth, from 1.
     private readonly List<Level> _levels = [];
@@ -38,10 +39,15 @@ internal sealed class KeptChildren(RecordJob job, KeepRule rule)
     public void Add(KeptElement element) => List = KeptList.Add(List, element, job.Options.MaxKeptSize);
 
     /// <summary>Keeps an element that an entity supplied, which the cutter cannot see.</summary>
-    public void Add(ElementNode element, int depth) =>
-        Add(
-            new(depth, Encoding.UTF8.GetBytes($"{element}"), new(element.Line, element.Column), null) { Node = element }
-        );
+    public void Add(ElementNode element, int depth)
+    {
+        var place = new Place(element.Line, element.Column);
+        Add(new(depth, Encoding.UTF8.GetBytes($"{element}"), place, null) { Node = element });
+        if (_levels[depth - 1].Holder is { } parent)
+        {
+            _missed.WarnOfLate(element.Name, parent.Name, place);
+        }
+    }
 
     /// <summary>The parent of a record at a depth, with all that it and its ancestors keep.</summary>
     /// <exception cref="XmlScanException">A kept element is malformed, or too much was to be kept.</exception>
@@ -84,18 +90,16 @@ internal sealed class KeptChildren(RecordJob job, KeepRule rule)
                 throw TooMuch(level.Bare!).At(scanner.Job.Context.SourceName, list.Last.Place, level.Bare!.Path);
             }
 
+            list = list is { Last.IsTooLarge: false } ? list : null;
             if (level.Holder is null || level.List != list || !ReferenceEquals(level.Holder.Parent, parent))
             {
-                level.Holder = level.Bare!.Holding(parent, Trees(list), rule, level.State);
-                level.List = list;
+                level.Follow(list, _reader);
+                level.Holder = level.Bare!.Holding(parent, level.Children, rule, level.State);
             }
 
             parent = level.Holder;
         }
     }
-
-    private IEnumerable<Node> Trees(KeptList? list) =>
-        list is { Last.IsTooLarge: false } ? list.Siblings.Select(each => each.Node ??= _reader.Read(each)) : [];
 
     private Fault TooMuch(AncestorNode ancestor) =>
         ScanLimits.Exceeded(
@@ -107,12 +111,46 @@ internal sealed class KeptChildren(RecordJob job, KeepRule rule)
 
     private sealed class Level(AncestorNode? bare, ulong state)
     {
+        // It only grows, so the holders for earlier records can share it.
+        private Node[] _children = [];
+        private int _count;
+
+        public ArraySegment<Node> Children => new(_children, 0, _count);
+
         public AncestorNode? Bare => bare;
 
         public ulong State => state;
 
         public AncestorNode? Holder { get; set; }
 
-        public KeptList? List { get; set; }
+        public KeptList? List { get; private set; }
+
+        /// <summary>Takes the children of a list, which mostly is the one before with a few more.</summary>
+        public void Follow(KeptList? list, KeptReader reader)
+        {
+            KeptList? known = list;
+            while (known != List && known != list?.Outer)
+            {
+                known = known!.Before;
+            }
+
+            if (known != List)
+            {
+                _children = [];
+                _count = 0;
+            }
+
+            foreach (KeptElement element in KeptList.InOrder(list, known))
+            {
+                if (_count == _children.Length)
+                {
+                    Array.Resize(ref _children, 2 * _count + 1);
+                }
+
+                _children[_count++] = element.Node ??= reader.Read(element);
+            }
+
+            List = list;
+        }
     }
 }
