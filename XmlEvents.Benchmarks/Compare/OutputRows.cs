@@ -29,7 +29,10 @@ internal sealed class OutputRows(Sides sides, Inputs inputs)
             ),
             BesideJson("`records`, found columns to CSV", 2.5, input => Csv(input)),
             BesideJson("`records`, found columns to Parquet", 2.5, Parquet),
-            .. Row.ForEach(inputs, "`filter` that keeps all", "our count", 1.3, input =>
+            .. Row.ForEach(inputs, "`filter` that keeps all, to /dev/null", "our count", 1.3, input =>
+                (DiscardingFilter(input), sides.Count(input))
+            ),
+            .. Row.ForEach(inputs, "`filter` that keeps all, to a file", "our count", 1.3, input =>
                 (Filter(input), sides.Count(input))
             ),
             new("`chunk --size 10M`", "dense", "our count", null, () =>
@@ -136,6 +139,10 @@ internal sealed class OutputRows(Sides sides, Inputs inputs)
 
     private Side Filter(Input input) =>
         Document(input, output => sides.Tool("filter", input.Path, "--select", input.Record, "--output", output));
+
+    /// <summary>It leaves the disk out, which a count does not wait for either.</summary>
+    private Side DiscardingFilter(Input input) =>
+        sides.Checker(input, [.. sides.Tool("filter", "--select", input.Record, "--output", "/dev/null").Command]);
 
     private Side Chunk(Input input) =>
         Document(

@@ -21,8 +21,7 @@ internal sealed class RecordNotes(string source, long line, long column)
     {
         if (IsFirst(loss))
         {
-            XmlProblem problem = Problem(loss, message, at);
-            Defer(warnings => warnings.Say(loss, problem));
+            Defer(warnings => Say(warnings, loss, message, at));
         }
     }
 
@@ -31,6 +30,15 @@ internal sealed class RecordNotes(string source, long line, long column)
 
     /// <summary>Has something run in the order of the records, to compare this one with those before.</summary>
     public void Defer(Action<ExportWarnings> judge) => (Deferred ??= []).Add(judge);
+
+    /// <summary>Says a case, if it is the first. Only then is its path made, which is long in a deep document.</summary>
+    public void Say(ExportWarnings warnings, Loss loss, string message, ElementNode? at)
+    {
+        if (loss.IsNews)
+        {
+            warnings.Say(loss, Problem(loss, message, at));
+        }
+    }
 
     public XmlProblem Problem(Loss loss, string message, ElementNode? at = null)
     {

@@ -19,13 +19,12 @@ internal sealed class Sameness(Loss loss)
             return;
         }
 
-        XmlProblem place = notes.Problem(loss, "", at);
         notes.Defer(warnings =>
         {
             string first = _first.GetOrAdd(key, value);
             if (first != value)
             {
-                warnings.Say(loss, place with { Message = message(first) });
+                notes.Say(warnings, loss, message(first), at);
             }
         });
     }

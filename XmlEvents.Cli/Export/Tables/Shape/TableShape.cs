@@ -48,7 +48,7 @@ internal sealed class TableShape
     /// <param name="news">Each path after its parent.</param>
     /// <param name="at">A warning at the record, without its message.</param>
     /// <param name="warnings">Told of what the news costs a typed column.</param>
-    public void Admit(OrderedDictionary<TablePath, Sighting> news, XmlProblem at, ExportWarnings warnings)
+    public void Admit(OrderedDictionary<TablePath, Sighting> news, Lazy<XmlProblem> at, ExportWarnings warnings)
     {
         foreach ((TablePath path, Sighting sighting) in news)
         {
@@ -125,11 +125,11 @@ internal sealed class TableShape
 
     private Traits ListTrait(string name) => _asked.Arrays?.Contains(name) == true ? Traits.Repeats : Traits.None;
 
-    private void AdmitPath(TablePath path, string written, XmlProblem at)
+    private void AdmitPath(TablePath path, string written, Lazy<XmlProblem> at)
     {
         if (++_found > MostPaths)
         {
-            throw TooManyPaths(at);
+            throw TooManyPaths(at.Value);
         }
 
         bool isAttribute = path.Role == PathRole.Attribute;
@@ -139,13 +139,14 @@ internal sealed class TableShape
         if (Source is not null && path.Name == Source.Step)
         {
             throw new UsageException(
-                $"The record at line {at.Line} of {at.SourceName} has a {SafeText.Quote(Source.Step)} of its own. "
+                $"The record at line {at.Value.Line} of {at.Value.SourceName} has a "
+                    + $"{SafeText.Quote(Source.Step)} of its own. "
                     + "Give --source-field another name, such as '#source'."
             );
         }
     }
 
-    private void AdmitValues(TablePath path, Sighting sighting, XmlProblem at, ExportWarnings warnings)
+    private void AdmitValues(TablePath path, Sighting sighting, Lazy<XmlProblem> at, ExportWarnings warnings)
     {
         bool wasTyped = ColumnType.Of(path.Facts).WhyText is null;
         path.Facts = path.Facts.With(sighting.Facts);
@@ -155,17 +156,17 @@ internal sealed class TableShape
             string message =
                 $"The column {SafeText.Quote(path.Name, 200)} is written as text, so that no value changes. "
                 + (sighting.Misfit ?? whyText);
-            warnings.Say(at with { Message = message });
+            warnings.Say(at.Value with { Message = message });
         }
 
-        if (path.Facts.Has(Traits.Offset))
+        if (path.Facts.Has(Traits.Offset) && !_offsets.ContainsKey(path))
         {
-            _offsets.TryAdd(path, at);
+            _offsets.Add(path, at.Value);
         }
 
-        if (path.Facts.Has(Traits.Bare) && !_asked.IsStable)
+        if (path.Facts.Has(Traits.Bare) && !_asked.IsStable && !_bare.ContainsKey(path))
         {
-            _bare.TryAdd(path, at);
+            _bare.Add(path, at.Value);
         }
     }
 }

@@ -43,7 +43,7 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
 
         if (_news is not null)
         {
-            HandOnNews(_news, notes.Problem(new(), ""));
+            HandOnNews(_news, notes);
         }
 
         _notes = null!;
@@ -59,8 +59,8 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
 
     private static bool HasColumn(NameView attribute) => !attribute.DeclaresNamespace && !attribute.IsInstance("nil");
 
-    private void HandOnNews(OrderedDictionary<TablePath, Sighting> news, XmlProblem at) =>
-        _notes.Defer(warnings => shape.Admit(news, at, warnings));
+    private void HandOnNews(OrderedDictionary<TablePath, Sighting> news, RecordNotes notes) =>
+        notes.Defer(warnings => shape.Admit(news, new(() => notes.Problem(new(), "")), warnings));
 
     private void AddFields(RecordNode record, DeclaredType? document)
     {
