@@ -10,7 +10,6 @@ internal sealed class OutputRows(Sides sides, Inputs inputs)
 {
     private const string OurJson = "our JSON Lines";
 
-    private static readonly string Folder = Path.Join(Inputs.Scratch, "output");
     private static readonly string[] ThreeFields =
     [
         "--field=kanji=literal",
@@ -53,20 +52,19 @@ internal sealed class OutputRows(Sides sides, Inputs inputs)
             Tenfold("`format`", Format),
         ];
 
-    /// <summary>A side that writes into an empty folder, which is emptied again once its files are counted.</summary>
+    /// <summary>A side that writes into a folder of its own, which is emptied once its files are counted.</summary>
     private static Side Writing(string name, Func<string, Side> side, Func<string, long> recordsIn)
     {
-        Directory.CreateDirectory(Folder);
-        Array.ForEach(Directory.GetFiles(Folder), File.Delete);
+        string folder = Directory.CreateDirectory(Path.Join(Inputs.Scratch, "output", $"{Guid.NewGuid()}")).FullName;
         string CountAndDelete(Measured run)
         {
-            string[] files = Directory.GetFiles(Folder);
+            string[] files = Directory.GetFiles(folder);
             long records = files.Sum(recordsIn);
             Array.ForEach(files, File.Delete);
             return $"{records}";
         }
 
-        return side(Path.Join(Folder, name)) with
+        return side(Path.Join(folder, name)) with
         {
             Work = CountAndDelete,
         };
