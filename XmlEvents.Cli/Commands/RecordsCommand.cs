@@ -102,10 +102,10 @@ internal sealed class RecordsCommand
             ParquetTableWriter.RefuseTerminal(paths.Output);
         }
 
-        if (options.Part is not null && !options.Scanner.Quiet)
+        if (options.Part is not null)
         {
-            Terminal.WriteError(
-                $"xmlevents: With {flags}, each part of a plan takes its shape from its own records. "
+            new ExportWarnings(options.Scanner.Quiet).Say(
+                $"With {flags}, each part of a plan takes its shape from its own records. "
                     + "The parts can differ in their columns and types, so join them by name."
             );
         }

@@ -5,11 +5,10 @@ internal sealed class DropPath
 {
     private readonly string _flag;
     private readonly NodePath _path;
-    private readonly Lock _lock = new();
     private volatile bool _hasMatched;
 
     // The earliest record in which something that was dropped comes back.
-    private (long Number, XmlProblem? Warning) _return = (long.MaxValue, null);
+    private readonly Earliest<XmlProblem> _return = new();
 
     /// <exception cref="UsageException">The text is no path to a part of a record.</exception>
     public DropPath(string text)
@@ -62,7 +61,7 @@ internal sealed class DropPath
     /// <param name="edited">What is left of it.</param>
     public void WatchForReturn(RecordNode record, List<PathMatch> found, ElementNode edited)
     {
-        if (_path.Attribute is not { } attribute || found.Count == 0 || record.Number > _return.Number)
+        if (_path.Attribute is not { } attribute || found.Count == 0 || !_return.Wants(record))
         {
             return;
         }
@@ -71,10 +70,7 @@ internal sealed class DropPath
         {
             string message = $"{_flag} {reason}";
             XmlProblem warning = new RecordNotes(record).Problem(new(), message, element);
-            lock (_lock)
-            {
-                _return = record.Number < _return.Number ? (record.Number, warning) : _return;
-            }
+            _return.Offer(record, warning);
         }
     }
 
@@ -83,7 +79,7 @@ internal sealed class DropPath
     /// <param name="warnings">Where to say it.</param>
     public void SayWarnings(string source, bool hasSeenAll, ExportWarnings warnings)
     {
-        if (_return.Warning is { } warning)
+        if (_return.Value is { } warning)
         {
             warnings.Say(warning);
         }

@@ -6,8 +6,6 @@ namespace XmlEvents.Cli;
 /// <param name="drops">What is removed from those.</param>
 internal sealed class RecordFilter(Selector selector, RecordExpression? where, DropPath[] drops)
 {
-    private readonly Lock _lock = new();
-
     // The steps that select an element wherever it stands, and so also inside a record.
     private readonly PathStep[] _anywhere =
     [
@@ -15,10 +13,10 @@ internal sealed class RecordFilter(Selector selector, RecordExpression? where, D
     ];
 
     // What was noticed in the earliest record that had anything to notice.
-    private (long Number, List<Action<ExportWarnings>> Notes) _first = (long.MaxValue, []);
+    private readonly Earliest<List<Action<ExportWarnings>>> _first = new();
 
     // The same for a record that stays and holds what looks like another.
-    private (long Number, XmlProblem? Warning) _nested = (long.MaxValue, null);
+    private readonly Earliest<XmlProblem> _nested = new();
 
     /// <summary>Null if every record stays as it is, so that none need be built.</summary>
     public Func<RecordNode, ElementNode?>? Function => where is null && drops.Length == 0 ? null : Apply;
@@ -30,8 +28,8 @@ internal sealed class RecordFilter(Selector selector, RecordExpression? where, D
     /// <param name="warnings">Where to say it.</param>
     public void SayWarnings(string source, RewriteResult result, bool isWhole, ExportWarnings warnings)
     {
-        _first.Notes.ForEach(note => note(warnings));
-        if (_nested.Warning is { } nested)
+        _first.Value?.ForEach(note => note(warnings));
+        if (_nested.Value is { } nested)
         {
             warnings.Say(nested);
         }
@@ -79,7 +77,7 @@ internal sealed class RecordFilter(Selector selector, RecordExpression? where, D
 
     private void WatchForNested(RecordNode record)
     {
-        foreach (PathStep step in record.Number < _nested.Number ? _anywhere : [])
+        foreach (PathStep step in _nested.Wants(record) ? _anywhere : [])
         {
             if (step.NameTest.Name is { } name && record.Descendants(name).FirstOrDefault(step.Matches) is { } inner)
             {
@@ -87,10 +85,7 @@ internal sealed class RecordFilter(Selector selector, RecordExpression? where, D
                     $"This <{inner.Name}> is inside a record, and so is none itself: --where does not judge it, and "
                     + "--drop reaches it only by a path from the outer one, such as one that starts with '//'.";
                 XmlProblem warning = new RecordNotes(record).Problem(new(XmlErrorCode.Unchecked), message, inner);
-                lock (_lock)
-                {
-                    _nested = record.Number < _nested.Number ? (record.Number, warning) : _nested;
-                }
+                _nested.Offer(record, warning);
             }
         }
     }
@@ -101,10 +96,7 @@ internal sealed class RecordFilter(Selector selector, RecordExpression? where, D
         bool stays = where?.Holds(record, notes) ?? true;
         if (notes.Deferred is { } noticed)
         {
-            lock (_lock)
-            {
-                _first = record.Number < _first.Number ? (record.Number, noticed) : _first;
-            }
+            _first.Offer(record, noticed);
         }
 
         return stays;

@@ -38,7 +38,7 @@ internal sealed class PathSampler(string sourceName) : PathCounter(sourceName)
 
     private static void Append(CountedPath path, ReadOnlySpan<char> piece)
     {
-        if (path.Samples is not null || piece.ContainsAnyExcept(Samples.Whitespace))
+        if (path.Samples is not null || piece.ContainsAnyExcept(TextNode.Whitespace))
         {
             (path.Samples ??= new()).Append(piece);
         }

@@ -5,8 +5,6 @@ namespace XmlEvents.Cli;
 /// <summary>The first few different values at a path, trimmed and cut short. A value may come in pieces.</summary>
 internal sealed class Samples
 {
-    public const string Whitespace = " \t\r\n";
-
     private const int Most = 3;
     private const int Longest = 40;
 
@@ -21,10 +19,10 @@ internal sealed class Samples
     /// <summary>Takes the next piece of a value.</summary>
     public void Append(ReadOnlySpan<char> piece)
     {
-        piece = _pending.Length == 0 ? piece.TrimStart(Whitespace) : piece;
+        piece = _pending.Length == 0 ? piece.TrimStart(TextNode.Whitespace) : piece;
         int taken = Math.Min(piece.Length, Longest - _pending.Length);
         _pending.Append(piece[..taken]);
-        _isCut = _isCut || piece[taken..].ContainsAnyExcept(Whitespace);
+        _isCut = _isCut || piece[taken..].ContainsAnyExcept(TextNode.Whitespace);
     }
 
     public void EndValue()
@@ -36,7 +34,7 @@ internal sealed class Samples
 
         _pending.Length -= char.IsHighSurrogate(_pending[^1]) ? 1 : 0;
         string start = _pending.ToString();
-        Keep(_isCut ? start + "…" : start.AsSpan().TrimEnd(Whitespace).ToString());
+        Keep(_isCut ? start + "…" : start.AsSpan().TrimEnd(TextNode.Whitespace).ToString());
         _pending.Clear();
         _isCut = false;
     }

@@ -7,6 +7,7 @@ internal sealed class WholeJsonWriter(ExportShape shape) : LineWriter
 {
     private readonly JsonMapping _mapping = new() { Arrays = shape.Arrays, Trim = shape.Trims };
     private readonly ContentLosses _losses = new();
+    private readonly byte[] _sourceKey = Encode(shape.SourceField ?? "").ToArray();
 
     public override byte[] Line(RecordNode record, RecordNotes notes)
     {
@@ -15,7 +16,7 @@ internal sealed class WholeJsonWriter(ExportShape shape) : LineWriter
         return shape.SourceField is { } key ? WithSource(line.End(), key, record) : line.End();
     }
 
-    private static byte[] WithSource(byte[] line, string key, RecordNode record)
+    private byte[] WithSource(byte[] line, string key, RecordNode record)
     {
         if (Has(record, key))
         {
@@ -33,7 +34,7 @@ internal sealed class WholeJsonWriter(ExportShape shape) : LineWriter
             (byte)'"' => [.. "{\"#text\":"u8, .. value, (byte)','],
             _ => [(byte)'{'],
         };
-        return [.. opening, (byte)'"', .. Encode(key), .. "\":\""u8, .. Encode(record.SourceName), .. "\"}\n"u8];
+        return [.. opening, (byte)'"', .. _sourceKey, .. "\":\""u8, .. Encode(record.SourceName), .. "\"}\n"u8];
     }
 
     private static ReadOnlySpan<byte> Encode(string text) =>
