@@ -130,7 +130,7 @@ internal sealed class RecordsCommand
         Require(plan is null == part is null, "--plan and --part go together.");
         SourceList sources = _sources.Many(parsed, claims);
         Require(plan is null || sources.IsSingle, "A plan divides one document, so --plan takes one source.");
-        sources.Claim(isResumed: File.Exists(paths.Checkpoint));
+        sources.Claim();
         claims.Reads("--plan", plan ?? "");
 
         options = options with

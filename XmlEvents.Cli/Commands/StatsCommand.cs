@@ -28,6 +28,7 @@ internal static class StatsCommand
             FileClaims claims = FileClaims.ForPrinting();
             SourceList list = sources.Many(parsed, claims);
             list.Claim();
+            list.RefuseOverwriting();
             ScannerOptions options = flags.Read(parsed, claims) with { Threads = (int?)parsed.GetValue(threads) };
             list.RefuseMissing();
             var rules = new CountingRules(parsed.GetValue(many), parsed.GetValue(samples));

@@ -79,10 +79,10 @@ internal sealed class ValidateCommand
 
     private int Run(ParseResult parsed)
     {
-        var batch = new BatchInput(_sources.Names(parsed), parsed.GetValue(_list), parsed.GetValue(_part));
-        string format = parsed.GetValue(_format) ?? "text";
         FileClaims claims = FileClaims.ForPrinting();
-        batch.Claim(claims);
+        var batch = new BatchInput(_sources.Names(parsed), parsed.GetValue(_list), parsed.GetValue(_part), claims);
+        string format = parsed.GetValue(_format) ?? "text";
+        batch.Claim();
         ValidationOptions options = ReadOptions(parsed, claims) with { Excerpts = format == "text" };
         var verdicts = new BatchVerdicts(
             new(options),

@@ -13,6 +13,9 @@ internal sealed record ExportFiles(OutputFile Output, OutputFile? Rejects, Resum
         {
             outputs.AddState("--checkpoint", paths.Checkpoint);
             resumed = ResumeFile.Load(paths.Checkpoint, settings);
+
+            // Any other file of this name has failed to load.
+            outputs.Recognize(paths.Checkpoint);
         }
 
         OutputFile AddFile(string flag, string path, FileMark? kept) =>

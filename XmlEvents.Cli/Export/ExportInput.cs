@@ -23,6 +23,9 @@ internal sealed class ExportInput
         _selector = selector;
     }
 
+    /// <summary>Whether it is one source, whose fault the library throws even if it is told to skip bad ones.</summary>
+    public bool IsLone => _lone is not null;
+
     /// <summary>What a progress bar is called.</summary>
     public string Title => _lone?.Name ?? "Sources";
 
@@ -38,6 +41,9 @@ internal sealed class ExportInput
         _list is null
             ? XmlRecords.Count(_lone!, _selector, options)
             : XmlRecords.Count(_list.Sources, _selector, options);
+
+    /// <summary>Fails if an output is one of the sources. Call it once all outputs are claimed.</summary>
+    public void RefuseOverwriting() => _list?.RefuseOverwriting();
 
     /// <summary>A hash of the names in the list, or null for one source.</summary>
     public string? HashNames()

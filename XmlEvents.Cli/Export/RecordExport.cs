@@ -60,6 +60,7 @@ internal sealed class RecordExport
         bool skipsBad = options.OnBadRecord is not null;
         options = options with { Resume = _files.Resumed?.Checkpoint, OnBadSource = skipsBad ? _ => { } : null };
         _sourcesHash = KeepsCheckpoints ? input.HashNames() : null;
+        RefuseOverwriting(input);
         if (IsAtLimit && (_paths.Output ?? _paths.Rejects) is not null)
         {
             CheckRunnable(input, options);
@@ -120,6 +121,30 @@ internal sealed class RecordExport
 
     private static FileMark MarkOf(OutputFile? file) => file is ResumableOutput resumable ? resumable.Mark : default;
 
+    private void RefuseOverwriting(ExportInput input)
+    {
+        // Without notes, an unchanged list of sources shows that the outputs were not among them.
+        if (_files.Resumed is { HasStartNotes: false } resumed && resumed.Sources == _sourcesHash)
+        {
+            _outputs.Recognize(_paths.Output!);
+            _outputs.Recognize(_paths.Rejects ?? _paths.Output!);
+        }
+
+        input.RefuseOverwriting();
+    }
+
+    /// <summary>
+    /// Whether a fault ends only the source, and not the job. A table is written at the end, so the job's end would
+    /// lose the good records that the other formats have already printed.
+    /// </summary>
+    private bool EndsOnlyTheSource(XmlProblem fault, ExportInput input, RecordOptions options) =>
+        input.IsLone
+        && options.OnBadSource is not null
+        && _work.Writer is SpooledWriter
+        && _written > 0
+        && fault.Code != XmlErrorCode.LimitExceeded
+        && ExitCode.For(fault) == ExitCode.InputAtFault;
+
     private void Start(Rejects rejects)
     {
         _outputs.Start();
@@ -134,7 +159,18 @@ internal sealed class RecordExport
         using IEnumerator<PreparedRecord> records = input
             .Read(record => work.Prepare(record, keepsCheckpoints), options)
             .GetEnumerator();
-        bool MoveNext() => !IsAtLimit && records.MoveNext();
+        bool MoveNext()
+        {
+            try
+            {
+                return !IsAtLimit && records.MoveNext();
+            }
+            catch (XmlScanException e) when (EndsOnlyTheSource(e.Problem, input, options))
+            {
+                options.OnBadSource!(e.Problem);
+                return false;
+            }
+        }
 
         // Only a record or the end shows that the source, its schemas and the checkpoint are all in order.
         bool hasRecord = MoveNext();

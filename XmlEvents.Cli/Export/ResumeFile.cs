@@ -35,6 +35,9 @@ internal sealed record ResumeFile(
     /// <summary>The fields and arrays that had matched nothing. A file without the list has none.</summary>
     public string[] Unmatched { get; init; } = [];
 
+    /// <summary>Whether its run kept a <see cref="StartNote"/> for each output. Earlier releases did not.</summary>
+    public bool HasStartNotes { get; init; } = true;
+
     private int Version => Sources is null && Passed == default ? FirstVersion : ListVersion;
 
     /// <summary>Null if there is no such file.</summary>
@@ -90,6 +93,7 @@ internal sealed record ResumeFile(
                 json.WriteString("sources", Sources);
                 json.WriteNumber("badSources", Passed.Bad);
                 json.WriteNumber("unreadSources", Passed.Unread);
+                json.WriteBoolean("startNotes", HasStartNotes);
             }
 
             if (Unmatched.Length > 0)
@@ -136,6 +140,7 @@ internal sealed record ResumeFile(
             {
                 Sources = version == ListVersion ? root.GetProperty("sources").GetString() : null,
                 Passed = version == ListVersion ? new(Count("badSources"), Count("unreadSources")) : default,
+                HasStartNotes = root.TryGetProperty("startNotes", out JsonElement notes) && notes.GetBoolean(),
                 Unmatched = root.TryGetProperty("unmatched", out JsonElement names)
                     ? [.. names.EnumerateArray().Select(name => name.GetString() ?? "")]
                     : [],

@@ -90,7 +90,9 @@ internal sealed class SourceFlags
 
         if (!SourceName.IsAddress(source))
         {
-            return XmlSource.FromFile(source);
+            return SourceName.EncodingFault(source) is { } fault
+                ? FoundSource.Failing(source, fault)
+                : XmlSource.FromFile(source);
         }
 
         // The text is not repeated, since it may hold a password.

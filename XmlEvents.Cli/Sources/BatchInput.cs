@@ -13,9 +13,11 @@ internal sealed class BatchInput
     private readonly string[] _paths;
     private readonly string? _list;
     private readonly (uint Number, uint Count) _part;
+    private readonly FileClaims _claims;
 
-    public BatchInput(string[] paths, string? list, string? part)
+    public BatchInput(string[] paths, string? list, string? part, FileClaims claims)
     {
+        _claims = claims;
         _paths = paths;
         _list = list;
         _part = part is null ? (1, 1) : ParsePart(part);
@@ -33,32 +35,33 @@ internal sealed class BatchInput
 
         if (list is not (null or "-") && !File.Exists(list))
         {
-            throw new UsageException($"The list '{list}' does not exist.");
+            throw new UsageException(
+                SourceName.EncodingFault(list) is { } fault
+                    ? $"The list '{list}' cannot be read: {fault}"
+                    : $"The list '{list}' does not exist."
+            );
         }
     }
 
     /// <summary>The files of all shares, found as they are needed.</summary>
-    public IEnumerable<FoundSource> All => _paths.SelectMany(SourceSearch.Expand).Concat(Listed());
+    public IEnumerable<FoundSource> All =>
+        _paths.SelectMany(path => SourceSearch.Expand(path, _claims.Written.Has)).Concat(Listed());
 
     private bool CanListTwice => _list is null || !SourceName.IsLive(_list);
 
-    /// <summary>
-    /// Adds the files to the claims before a report is written, if there is a file that it could spoil.
-    /// </summary>
-    public void Claim(FileClaims claims)
+    /// <summary>Refuses a report that goes to one of the batch's files, before any of it is written.</summary>
+    public void Claim()
     {
-        // This takes a pass of its own. A report that starts empty may well lie in a folder of the batch.
-        if (StandardStream.Output.Facts is not { Kind: FileKind.Regular, Length: > 0 })
+        foreach (string name in _paths.Append(_list ?? ""))
         {
-            return;
+            SourceName.Claim(name, _claims);
         }
 
-        SourceName.Claim(_list ?? "", claims);
-        foreach (FoundSource found in _paths.SelectMany(SourceSearch.Expand).Concat(CanListTwice ? Listed() : []))
-        {
-            SourceName.Claim(found.Name, claims);
-            claims.Reads("the schema", found.Schema ?? "");
-        }
+        // This takes a pass of its own, so it is made only if the report goes to a file that holds something.
+        IEnumerable<FoundSource> searched = _paths.SelectMany(path => SourceSearch.Expand(path, _ => false));
+        _claims.Written.RefuseAmong(
+            searched.Concat(CanListTwice ? Listed() : []).Select(found => SourceName.PathOf(found.Name) ?? "")
+        );
     }
 
     /// <summary>Whether the file or the member with this name is in the share.</summary>
@@ -81,6 +84,14 @@ internal sealed class BatchInput
             ? (number, count)
             : throw new UsageException($"--part takes K/N with K from 0 to N, such as 3/8, not '{part}'.");
 
+    /// <summary>A list that <c>find</c> makes may name the report. A piped one is checked as it is read.</summary>
+    private bool IsMadeByThisJob(string listed)
+    {
+        string path = SourceName.PathOf(listed) ?? "";
+        _claims.Written.RefuseAmong([path]);
+        return _claims.Written.Has(path);
+    }
+
     private IEnumerable<FoundSource> Listed()
     {
         if (_list is null)
@@ -92,11 +103,13 @@ internal sealed class BatchInput
         bool isEmpty = true;
         while (lines.ReadLine() is { } line)
         {
-            if (!string.IsNullOrWhiteSpace(line))
+            string[] fields = line.Split('\t', 2);
+            if (!string.IsNullOrWhiteSpace(line) && !IsMadeByThisJob(fields[0]))
             {
                 isEmpty = false;
-                string[] fields = line.Split('\t', 2);
-                yield return new(fields[0], fields is [_, [_, ..] schema] ? schema : null);
+                string? schema = fields is [_, [_, ..] named] ? named : null;
+                _claims.Reads("the schema", schema ?? "");
+                yield return new(fields[0], schema);
             }
         }
 

@@ -41,7 +41,7 @@ internal sealed class BatchVerdicts(
     /// </summary>
     private IEnumerable<ValidationInput> InputsOf(FoundSource found)
     {
-        if (found.Name != "-" && !SourceSearch.NamesXml(found.Name) && !SourceName.IsLive(found.Name))
+        if (found.Name != "-" && !FileNames.IsXml(found.Name) && !SourceName.IsLive(found.Name))
         {
             foreach (ValidationInput input in Inputs(found.Open(open).Entries(pattern, options), found.Schema))
             {

@@ -20,6 +20,7 @@ internal sealed record FoundSource(string Name, string? Schema = null, string? F
         }
     }
 
-    private static XmlSource Failing(string name, string cause) =>
+    /// <summary>A source that fails when it is read.</summary>
+    public static XmlSource Failing(string name, string cause) =>
         XmlSource.Failed(new(XmlErrorCode.ReadFailed, $"Reading failed: {cause}", name));
 }

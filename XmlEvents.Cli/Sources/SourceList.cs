@@ -34,12 +34,7 @@ internal sealed class SourceList
     /// </summary>
     public IEnumerable<XmlSource> Sources =>
         _arguments.SelectMany(argument =>
-            SourceSearch.IsSearch(argument)
-                ? SourceSearch
-                    .Expand(argument)
-                    .Where(found => !_claims.IsOutput(found.Name))
-                    .Select(found => found.Open(_open))
-                : [_open(argument)]
+            SourceSearch.IsSearch(argument) ? Find(argument).Select(found => found.Open(_open)) : [_open(argument)]
         );
 
     private IEnumerable<string> Named => _arguments.Where(argument => !SourceSearch.IsSearch(argument));
@@ -73,22 +68,24 @@ internal sealed class SourceList
     }
 
     /// <summary>
-    /// Adds the sources to the claims, so that no output replaces one. An output that the job makes in a folder of
-    /// sources is not among them.
+    /// Adds the named sources to the claims, so that no output replaces one. For the files of folders and globs, call
+    /// <see cref="RefuseOverwriting"/> once all outputs are claimed.
     /// </summary>
-    /// <param name="isResumed">Whether the outputs that exist are this job's own, from an earlier run.</param>
-    public void Claim(bool isResumed = false)
+    public void Claim()
     {
         foreach (string name in Named)
         {
             SourceName.Claim(name, _claims);
         }
 
-        if (!isResumed)
-        {
-            _claims.ReadsAll("the source", Searches.SelectMany(SourceSearch.Expand).Select(found => found.Name));
-        }
+        _claims.Written.MayBeFound = Searches.Any();
     }
+
+    /// <summary>Fails if an output is a file of a folder or a glob, and the job did not make it.</summary>
+    public void RefuseOverwriting() =>
+        _claims.Written.RefuseAmong(
+            Searches.SelectMany(search => SourceSearch.Expand(search, _ => false)).Select(found => found.Name)
+        );
 
     /// <summary>
     /// Fails now for a named file that is missing, a bad address, or a folder or a glob without files.
@@ -105,7 +102,7 @@ internal sealed class SourceList
             }
         }
 
-        foreach (FoundSource first in Searches.Select(search => SourceSearch.Expand(search).First()))
+        foreach (FoundSource first in Searches.Select(search => Find(search).First()))
         {
             if (first.Failure is not null && Array.IndexOf(_arguments, first.Name) >= 0)
             {
@@ -113,4 +110,6 @@ internal sealed class SourceList
             }
         }
     }
+
+    private IEnumerable<FoundSource> Find(string search) => SourceSearch.Expand(search, _claims.Written.Has);
 }

@@ -18,6 +18,26 @@ internal static class SourceName
         : FileUri.AsAddress(source) is { IsFile: true } address ? address.LocalPath
         : null;
 
+    /// <summary>
+    /// Why a path cannot be opened, if a name in it is not UTF-8. .NET puts U+FFFD in place of such a name's bytes,
+    /// and then finds no such file.
+    /// </summary>
+    public static string? EncodingFault(string path)
+    {
+        int last = path.LastIndexOf('\uFFFD');
+        if (last < 0 || OperatingSystem.IsWindows())
+        {
+            return null;
+        }
+
+        // What follows the last such name may be missing for the usual reasons.
+        int end = path.IndexOf('/', last);
+        return Path.Exists(end < 0 ? path : path[..end])
+            ? null
+            : "a name in this path is not valid UTF-8, so it cannot be opened. "
+                + "Rename it, for example with convmv, or give the file on standard input.";
+    }
+
     public static void Claim(string source, FileClaims claims)
     {
         if (source == "-")

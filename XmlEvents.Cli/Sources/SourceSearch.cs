@@ -5,30 +5,36 @@ namespace XmlEvents.Cli;
 /// <summary>Finds the files of folders and globs as they are needed, and always in the order of their names.</summary>
 internal static class SourceSearch
 {
-    private static readonly string[] Endings = [".xml", ".xml.gz", ".xml.bz2", ".xml.zst", ".xml.xz"];
-
-    public static bool NamesXml(string name) =>
-        Array.Exists(Endings, ending => name.EndsWith(ending, StringComparison.OrdinalIgnoreCase));
-
     /// <summary>Whether an argument is a folder or a glob, and not one source.</summary>
     public static bool IsSearch(string path) => Directory.Exists(path) || IsGlob(path);
 
     /// <summary>What an argument stands for. A search that finds nothing gives a source that fails.</summary>
-    public static IEnumerable<FoundSource> Expand(string path) =>
-        Directory.Exists(path)
-            ? Walk(path)
-                .DefaultIfEmpty(
-                    new(
-                        path,
-                        Failure: $"the folder holds no file that ends in {string.Join(", ", Endings)}. "
-                            + "For other names, use a glob."
-                    )
-                )
-        : IsGlob(path) ? Glob(path).DefaultIfEmpty(new(path, Failure: "the glob matches no file."))
-        : [new(path)];
+    /// <param name="path">The argument.</param>
+    /// <param name="isPassedOver">Which of the files that a search finds are no sources.</param>
+    public static IEnumerable<FoundSource> Expand(string path, Func<string, bool> isPassedOver)
+    {
+        bool IsSource(FoundSource found) => !isPassedOver(found.Name);
 
+        if (Directory.Exists(path))
+        {
+            string endings = string.Join(", ", FileNames.XmlEndings);
+            string failure = $"the folder holds no file that ends in {endings}. For other names, use a glob.";
+            return Walk(path).Where(IsSource).DefaultIfEmpty(new(path, Failure: failure));
+        }
+
+        return IsGlob(path)
+            ? Glob(path)
+                .Where(IsSource)
+                .DefaultIfEmpty(new(path, Failure: SourceName.EncodingFault(path) ?? "the glob matches no file."))
+            : [new(path)];
+    }
+
+    /// <summary>A name with brackets and no star that matches nothing is a missing file.</summary>
     private static bool IsGlob(string path) =>
-        path.Contains('*', StringComparison.Ordinal) && !SourceName.IsAddress(path) && !File.Exists(path);
+        path.AsSpan().ContainsAny('*', '[')
+        && !SourceName.IsAddress(path)
+        && !File.Exists(path)
+        && (path.Contains('*', StringComparison.Ordinal) || Glob(path).Any());
 
     /// <summary>
     /// The XML files under a folder. Links to folders are not followed, since they can run in a circle.
@@ -38,34 +44,40 @@ internal static class SourceSearch
             folder,
             (ref entry) =>
                 entry.IsDirectory
-                    ? !entry.Attributes.HasFlag(FileAttributes.ReparsePoint)
-                    : NamesXml(entry.FileName.ToString()),
+                    ? !IsLink(ref entry)
+                    : FileNames.IsXml(entry.FileName) && !FileNames.IsMacAttributes(entry.FileName),
             sortsWholePaths: false,
             name => name is [.. var inner, '/'] ? Walk(Path.Join(folder, inner)) : [new(Path.Join(folder, name))]
         );
 
-    private static IEnumerable<FoundSource> Glob(string glob)
+    /// <summary>Brackets make a set only if no file has them in its name at that place.</summary>
+    private static IEnumerable<FoundSource> Glob(string text)
     {
-        int firstStar = glob.IndexOf('*', StringComparison.Ordinal);
-        string folder = glob[..(glob.LastIndexOfAny(['/', Path.DirectorySeparatorChar], firstStar) + 1)];
-        return Directory.Exists(folder + ".") ? Matches(folder, GlobSteps.Parse(glob[folder.Length..])) : [];
+        bool hasSets =
+            text.Contains('[', StringComparison.Ordinal)
+            && Matches(FileGlob.Parse(text, hasSets: false)).All(found => found.Failure is not null);
+        return Matches(FileGlob.Parse(text, hasSets));
     }
 
-    private static IEnumerable<FoundSource> Matches(string folder, GlobSteps steps) =>
+    private static IEnumerable<FoundSource> Matches(FileGlob glob) =>
         Under(
-            folder.Length > 0 ? folder : ".",
+            glob.Folder.Length > 0 ? glob.Folder : ".",
             (ref entry) =>
                 entry.IsDirectory
-                    ? !steps.Inside(entry.FileName.ToString()).IsEmpty && !LeadsBack(ref entry)
-                    : steps.MatchesFile(entry.FileName),
+                    ? !glob.Paths.Inside(entry.FileName.ToString()).IsEmpty && !LeadsBack(ref entry)
+                    : glob.MatchesFile(entry.FileName.ToString()),
             sortsWholePaths: true,
-            name => name is [.. var inner, '/'] ? Matches(folder + name, steps.Inside(inner)) : [new(folder + name)]
+            name => name is [.. var inner, '/'] ? Matches(glob.Inside(inner)) : [new(glob.Folder + name)]
         );
+
+    /// <summary>OneDrive's folders are reparse points too, but have no target.</summary>
+    private static bool IsLink(ref FileSystemEntry entry) =>
+        entry.Attributes.HasFlag(FileAttributes.ReparsePoint) && entry.ToFileSystemInfo().LinkTarget is not null;
 
     /// <summary>Whether a folder is a link to one that the way to it has passed through.</summary>
     private static bool LeadsBack(ref FileSystemEntry entry)
     {
-        if (!entry.Attributes.HasFlag(FileAttributes.ReparsePoint))
+        if (!IsLink(ref entry))
         {
             return false;
         }
@@ -96,7 +108,7 @@ internal static class SourceSearch
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            return [new(folder, Failure: e.Message)];
+            return [new(folder, Failure: SourceName.EncodingFault(folder) ?? e.Message)];
         }
     }
 }

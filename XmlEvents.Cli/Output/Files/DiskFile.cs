@@ -85,6 +85,13 @@ internal sealed class DiskFile : IDisposable
         }
     }
 
+    /// <summary>A mark that any file holds which starts with these bytes.</summary>
+    public static FileMark MarkOfStart(ReadOnlySpan<byte> start)
+    {
+        start = start[..Math.Min(start.Length, TailLength)];
+        return new(start.Length, Convert.ToHexStringLower(SHA256.HashData(start)));
+    }
+
     public bool Holds(FileMark mark) =>
         _stream.Length >= mark.Length && (mark.TailHash is null || mark.TailHash == MarkAt(mark.Length).TailHash);
 

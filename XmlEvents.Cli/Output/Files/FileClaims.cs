@@ -8,7 +8,7 @@ namespace XmlEvents.Cli;
 /// </summary>
 internal sealed class FileClaims
 {
-    private static readonly StringComparer PathComparer =
+    public static readonly StringComparer PathComparer =
         OperatingSystem.IsWindows() || OperatingSystem.IsMacOS()
             ? StringComparer.OrdinalIgnoreCase
             : StringComparer.Ordinal;
@@ -17,13 +17,17 @@ internal sealed class FileClaims
     private readonly Dictionary<FileId, List<Claim>> _byId = [];
     private readonly Dictionary<string, List<Claim>> _byPath = new(PathComparer);
     private readonly ConcurrentQueue<(string Role, Func<IEnumerable<string>> Paths)> _unlisted = [];
-    private readonly List<(string Role, IEnumerable<string> Paths)> _lists = [];
-    private readonly List<(Claim Claim, FileFacts Facts, string? RealPath)> _outputs = [];
     private readonly bool _onlyPrints;
 
-    public FileClaims() => Add(new("standard error", Use.Messages), StandardStream.Error.Facts, null);
+    public FileClaims()
+        : this(onlyPrints: false) => Add(new("standard error", Use.Messages), StandardStream.Error.Facts, null);
 
-    private FileClaims(bool onlyPrints) => _onlyPrints = onlyPrints;
+    private FileClaims(bool onlyPrints)
+    {
+        _onlyPrints = onlyPrints;
+        Written.Add("standard output", StandardStream.Output.Facts, null, FileOrigin.Log);
+        Written.Add("standard error", StandardStream.Error.Facts, null, FileOrigin.Log);
+    }
 
     private enum Use
     {
@@ -32,6 +36,9 @@ internal sealed class FileClaims
         Messages,
         Own,
     }
+
+    /// <summary>The outputs, for sources that are too many to claim.</summary>
+    public WrittenFiles Written { get; } = new();
 
     /// <summary>
     /// For a job with no output but the standard one. Its inputs, however many, are checked and not kept.
@@ -59,46 +66,21 @@ internal sealed class FileClaims
     /// </summary>
     public void MayRead(string role, Func<IEnumerable<string>> paths) => _unlisted.Enqueue((role, paths));
 
-    /// <summary>
-    /// Claims inputs that are too many to keep. They are listed once for each output that holds something already.
-    /// </summary>
-    public void ReadsAll(string role, IEnumerable<string> paths)
-    {
-        lock (_lock)
-        {
-            _lists.Add((role, paths));
-            _outputs.ForEach(output => CheckList(role, paths, output.Claim, output.Facts));
-        }
-    }
-
-    /// <summary>Whether a file that a search found is one that the job writes.</summary>
-    public bool IsOutput(string path)
-    {
-        lock (_lock)
-        {
-            // An output that did not exist when it was claimed is known by its path alone.
-            return _outputs.Exists(output =>
-                output.RealPath is { } real
-                    ? PathComparer.Equals(Path.GetFileName(real), Path.GetFileName(path))
-                        && PathComparer.Equals(real, RealPathIfAny(path))
-                    : output.Facts is { Kind: FileKind.Regular, Id: { } id } && FileFacts.Of(path).Id == id
-            );
-        }
-    }
-
     public void ReadsStandardInput() => Add(new("standard input", Use.Read), StandardStream.Input.Facts, null);
 
-    public void AppendsToStandardOutput() => Add(new("standard output", Use.Append), StandardStream.Output.Facts, null);
+    public void AppendsToStandardOutput() =>
+        AddOutput(new("standard output", Use.Append), StandardStream.Output.Facts, null, FileOrigin.Unknown);
 
     /// <summary>Claims an open descriptor's file, which the user may have given to other outputs too.</summary>
-    public void Appends(string role, string path) => Add(new($"{role} '{path}'", Use.Append), FileFacts.Of(path), null);
+    public void Appends(string role, string path) =>
+        AddOutput(new($"{role} '{path}'", Use.Append), FileFacts.Of(path), null, FileOrigin.Unknown);
 
     /// <summary>Claims a file that is written, replaced or deleted.</summary>
-    public void Owns(string role, string path)
+    public void Owns(string role, string path, FileOrigin origin = FileOrigin.Unknown)
     {
         FileFacts facts = FileFacts.Of(path);
         ListInputsFor(facts);
-        Add(new($"{role} '{path}'", Use.Own), facts, RealPathIfAny(path));
+        AddOutput(new($"{role} '{path}'", Use.Own), facts, path, origin);
     }
 
     /// <summary>
@@ -124,12 +106,13 @@ internal sealed class FileClaims
             {
                 throw SameFile(clash.Name, claim.Name);
             }
-
-            _lists.ForEach(list => CheckList(list.Role, list.Paths, claim, facts));
         }
     }
 
-    private static string? RealPathIfAny(string path)
+    public static UsageException SameFile(string one, string other) =>
+        new($"These must be different files: {one} and {other}.");
+
+    public static string? RealPathIfAny(string path)
     {
         try
         {
@@ -144,20 +127,6 @@ internal sealed class FileClaims
     private static bool Clash(Use one, Use other) =>
         (one, other) is (Use.Own, _) or (_, Use.Own) or (Use.Read, Use.Append) or (Use.Append, Use.Read);
 
-    private static UsageException SameFile(string one, string other) =>
-        new($"These must be different files: {one} and {other}.");
-
-    private static void CheckList(string role, IEnumerable<string> paths, Claim output, FileFacts facts)
-    {
-        if (
-            facts is { Kind: FileKind.Regular, Length: > 0, Id: { } id }
-            && paths.FirstOrDefault(path => FileFacts.Of(path).Id == id) is { } input
-        )
-        {
-            throw SameFile($"{role} '{input}'", output.Name);
-        }
-    }
-
     private void ListInputsFor(FileFacts output)
     {
         while (output.Id is not null && _unlisted.TryDequeue(out (string Role, Func<IEnumerable<string>> Paths) inputs))
@@ -167,6 +136,12 @@ internal sealed class FileClaims
                 Reads(inputs.Role, input);
             }
         }
+    }
+
+    private void AddOutput(Claim claim, FileFacts facts, string? path, FileOrigin origin)
+    {
+        Add(claim, facts, path is null ? null : RealPathIfAny(path));
+        Written.Add(claim.Name, facts, path, origin);
     }
 
     private void Add(Claim claim, FileFacts facts, string? realPath)
@@ -186,12 +161,6 @@ internal sealed class FileClaims
             if (realPath is not null)
             {
                 CheckAndKeep(_byPath, realPath, claim);
-            }
-
-            if (claim.Use is Use.Own or Use.Append)
-            {
-                _lists.ForEach(list => CheckList(list.Role, list.Paths, claim, facts));
-                _outputs.Add((claim, facts, realPath));
             }
         }
     }

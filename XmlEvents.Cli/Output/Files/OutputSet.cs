@@ -21,6 +21,9 @@ internal sealed class OutputSet : IDisposable
 
     public bool IsStarted { get; private set; }
 
+    /// <summary>Notes that an earlier run of the job wrote a file of the set, which is therefore no source.</summary>
+    public void Recognize(string path) => _claims.Written.Recognize(path);
+
     public OutputFile AddStandard(bool isLive)
     {
         _claims.AppendsToStandardOutput();

@@ -4,7 +4,9 @@ namespace XmlEvents.Cli;
 internal sealed class ReplacingOutput(string role, string path, FileClaims claims, bool isLive)
     : OutputFile(path, isLive)
 {
-    private readonly ReservedName _name = new(role, path, ".partial", claims);
+    public const string DraftSuffix = ".partial";
+
+    private readonly ReservedName _name = new(role, path, DraftSuffix, claims);
 
     // Null until the job has started.
     private DiskFile? _draft;

@@ -18,12 +18,12 @@ internal sealed class ReservedName : IDisposable
     {
         Target = RealPath.Of(path);
         Draft = draftSuffix is null ? null : Target + draftSuffix;
-        string lockPath = Path.Join(Folder, $".{Path.GetFileName(Target)}.xelock");
+        string lockPath = HiddenBeside(".xelock");
         claims.Owns(role, path);
-        claims.Owns($"the lock of {role}", lockPath);
+        claims.Owns($"the lock of {role}", lockPath, FileOrigin.SideFile);
         if (Draft is not null)
         {
-            claims.Owns($"the {draftSuffix} file of {role}", Draft);
+            claims.Owns($"the {draftSuffix} file of {role}", Draft, FileOrigin.SideFile);
         }
 
         _lock = Lock(lockPath);
@@ -49,6 +49,9 @@ internal sealed class ReservedName : IDisposable
     public string? Draft { get; }
 
     private string Folder => Path.GetDirectoryName(Target) ?? Target;
+
+    /// <summary>The path of a hidden file that belongs to this one.</summary>
+    public string HiddenBeside(string suffix) => Path.Join(Folder, $".{Path.GetFileName(Target)}{suffix}");
 
     /// <summary>Starts a replacement, with the owner and the permissions of the file.</summary>
     public DiskFile CreateDraft()

@@ -5,7 +5,9 @@ internal sealed class ResumableOutput : OutputFile
 {
     private readonly ReservedName _name;
     private readonly FileMark _kept;
+    private readonly StartNote? _note;
     private DiskFile? _file;
+    private bool _isEmpty;
 
     // Whether this run made the file, and may yet fail to start.
     private bool _isProvisional;
@@ -19,6 +21,7 @@ internal sealed class ResumableOutput : OutputFile
         }
 
         _kept = kept;
+        _isEmpty = kept.Length == 0;
         _name = new(role, path, draftSuffix: null, claims);
         try
         {
@@ -29,6 +32,19 @@ internal sealed class ResumableOutput : OutputFile
                     $"{path} is not a file that holds the {kept.Length} bytes which the checkpoint counts on. "
                         + "Delete the checkpoint to start again."
                 );
+            }
+
+            if (claims.Written.MayBeFound)
+            {
+                _note = new(role, _name, claims);
+
+                // A failed run without a checkpoint may have left a draft.
+                string draft = _name.Target + ReplacingOutput.DraftSuffix;
+                claims.Written.Add(draft, default, draft, FileOrigin.SideFile);
+                if (kept is { Length: > 0, TailHash: not null } || (_file is not null && _note.Describes(_file)))
+                {
+                    claims.Written.Recognize(path);
+                }
             }
         }
         catch
@@ -62,6 +78,8 @@ internal sealed class ResumableOutput : OutputFile
 
     public override void Secure() => _file!.Secure();
 
+    public override void Commit() => _note?.Delete();
+
     public override void Dispose()
     {
         using (_name)
@@ -74,5 +92,15 @@ internal sealed class ResumableOutput : OutputFile
         }
     }
 
-    protected override void Write(ReadOnlySpan<byte> bytes) => _file!.Write(bytes);
+    protected override void Write(ReadOnlySpan<byte> bytes)
+    {
+        if (_isEmpty && !bytes.IsEmpty && _note is not null)
+        {
+            _note.Write(bytes);
+            _name.Secure();
+            _isEmpty = false;
+        }
+
+        _file!.Write(bytes);
+    }
 }
