@@ -42,8 +42,10 @@ internal sealed class FilterCommand
         var claims = new FileClaims();
         RecordOptions options = _flags.Read(parsed, claims);
         OneDocument document = _copy.Document(parsed, claims);
+
+        // A bad selector is refused before any file is opened.
+        SelectorParser.Parse(_flags.Selector(parsed));
         var filter = new RecordFilter(
-            SelectorParser.Parse(_flags.Selector(parsed)),
             _where.Read(parsed, keepsChildren: options.Keep is not null),
             Array.ConvertAll(parsed.GetValue(_drop) ?? [], text => new DropPath(text))
         );

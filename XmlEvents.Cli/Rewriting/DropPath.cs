@@ -5,7 +5,9 @@ internal sealed class DropPath
 {
     private readonly string _flag;
     private readonly NodePath _path;
-    private volatile bool _hasMatched;
+
+    // For each branch. They are only ever set, so threads need no lock.
+    private readonly bool[] _hasMatched;
 
     // The earliest record in which something that was dropped comes back.
     private readonly Earliest<XmlProblem> _return = new();
@@ -22,7 +24,7 @@ internal sealed class DropPath
         {
             throw new UsageException(
                 $"The path of {_flag} cannot be understood at character {e.Index + 1}: expected {e.Expected}. "
-                    + "A path is like: secret, @id, a/b[@k='v']/@c, //name."
+                    + "A path is like: secret, @id, a/b[@k='v']/@c, //name, a|b."
             );
         }
 
@@ -32,26 +34,26 @@ internal sealed class DropPath
                 $"The path of {_flag} must lead to a part of the record. To drop whole records, use --where."
             );
         }
+
+        _hasMatched = new bool[_path.Branches.Count];
     }
 
     /// <summary>Adds what it leads to in a record that stays.</summary>
-    public List<PathMatch> AddTo(TreeEdit edit)
+    public List<PathMatch> AddTo(TreeEdit edit, RecordNode record)
     {
-        List<PathMatch> found = edit.Add(_path);
-        if (!_hasMatched && found.Count > 0)
-        {
-            _hasMatched = true;
-        }
-
-        return found;
+        LookIn(record);
+        return edit.Add(_path);
     }
 
-    /// <summary>Looks in a record that does not stay, since a match there also shows that the path is right.</summary>
+    /// <summary>Notes which branches match. A record that does not stay counts too.</summary>
     public void LookIn(RecordNode record)
     {
-        if (!_hasMatched)
+        for (int index = 0; index < _hasMatched.Length; index++)
         {
-            AddTo(new(record));
+            if (!_hasMatched[index] && Matches(_path.Branches[index], record))
+            {
+                _hasMatched[index] = true;
+            }
         }
     }
 
@@ -61,12 +63,12 @@ internal sealed class DropPath
     /// <param name="edited">What is left of it.</param>
     public void WatchForReturn(RecordNode record, List<PathMatch> found, ElementNode edited)
     {
-        if (_path.Attribute is not { } attribute || found.Count == 0 || !_return.Wants(record))
+        if (!found.Exists(match => match.IsAttribute) || !_return.Wants(record))
         {
             return;
         }
 
-        if (ReturningAttribute.Find(record, found, attribute, edited) is var (element, reason))
+        if (ReturningAttribute.Find(record, found, edited) is var (element, reason))
         {
             string message = $"{_flag} {reason}";
             XmlProblem warning = new RecordNotes(record).Problem(new(), message, element);
@@ -84,13 +86,22 @@ internal sealed class DropPath
             warnings.Say(warning);
         }
 
-        if (!_hasMatched)
+        foreach (PathBranch branch in _path.Branches.Where((_, index) => !_hasMatched[index]))
         {
+            string subject =
+                _hasMatched.Length == 1 ? _flag : $"The branch {SafeText.Quote(branch.Text, 200)} of {_flag}";
             string records = hasSeenAll ? "any record" : "the records up to the limit";
-            string message = $"{_flag} matches nothing in {records}, so it removed nothing.";
-            bool startsDeep = _flag.Contains("//", StringComparison.Ordinal);
+            string message = $"{subject} matches nothing in {records}, so it removed nothing.";
+            bool startsDeep = branch.Text.Contains("//", StringComparison.Ordinal);
             string advice = startsDeep ? "" : " A path starts at the record. To search at any depth, start with '//'.";
             warnings.Say(new XmlProblem(XmlErrorCode.NoMatch, message + advice, source));
         }
+    }
+
+    private static bool Matches(PathBranch branch, RecordNode record)
+    {
+        List<PathMatch> found = [];
+        branch.Find(record, found, wantsText: false);
+        return found.Count > 0;
     }
 }

@@ -1,17 +1,10 @@
 namespace XmlEvents.Cli;
 
 /// <summary>What <c>filter</c> does with each record. The workers share it.</summary>
-/// <param name="selector">Which elements are records.</param>
 /// <param name="where">Which records stay, or null for all.</param>
 /// <param name="drops">What is removed from those.</param>
-internal sealed class RecordFilter(Selector selector, RecordExpression? where, DropPath[] drops)
+internal sealed class RecordFilter(RecordExpression? where, DropPath[] drops)
 {
-    // The steps that select an element wherever it stands, and so also inside a record.
-    private readonly PathStep[] _anywhere =
-    [
-        .. selector.Branches.Where(branch => branch is [{ Axis: PathAxis.Descendant }]).Select(branch => branch[0]),
-    ];
-
     // What was noticed in the earliest record that had anything to notice.
     private readonly Earliest<List<Action<ExportWarnings>>> _first = new();
 
@@ -65,7 +58,7 @@ internal sealed class RecordFilter(Selector selector, RecordExpression? where, D
     private ElementNode WithoutDrops(RecordNode record)
     {
         var edit = new TreeEdit(record);
-        List<PathMatch>[] found = Array.ConvertAll(drops, drop => drop.AddTo(edit));
+        List<PathMatch>[] found = Array.ConvertAll(drops, drop => drop.AddTo(edit, record));
         ElementNode edited = edit.Remove();
         for (int index = 0; index < drops.Length; index++)
         {
@@ -77,23 +70,19 @@ internal sealed class RecordFilter(Selector selector, RecordExpression? where, D
 
     private void WatchForNested(RecordNode record)
     {
-        foreach (PathStep step in _nested.Wants(record) ? _anywhere : [])
+        if (_nested.Wants(record) && record.FirstNested() is { } inner)
         {
-            if (step.NameTest.Name is { } name && record.Descendants(name).FirstOrDefault(step.Matches) is { } inner)
-            {
-                string message =
-                    $"This <{inner.Name}> is inside a record, and so is none itself: --where does not judge it, and "
-                    + "--drop reaches it only by a path from the outer one, such as one that starts with '//'.";
-                XmlProblem warning = new RecordNotes(record).Problem(new(XmlErrorCode.Unchecked), message, inner);
-                _nested.Offer(record, warning);
-            }
+            string message =
+                $"This <{inner.Name}> is inside a record, and so is none itself: --where does not judge it, and "
+                + "--drop reaches it only by a path from the outer one, such as one that starts with '//'.";
+            _nested.Offer(record, new RecordNotes(record).Problem(new(XmlErrorCode.Unchecked), message, inner));
         }
     }
 
     private bool Stays(RecordNode record)
     {
         var notes = new RecordNotes(record);
-        bool stays = where?.Holds(record, notes) ?? true;
+        bool stays = where?.IsTrue(record, notes) ?? true;
         if (notes.Deferred is { } noticed)
         {
             _first.Offer(record, noticed);

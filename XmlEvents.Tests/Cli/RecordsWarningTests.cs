@@ -7,6 +7,13 @@ public sealed class RecordsWarningTests
     private const string Lines =
         "<i><l><n>nut</n><q>1</q></l><l><n>bolt</n></l><l><n>pin</n><q>3</q></l><m>x</m><m>y</m></i>";
 
+    private const string Nil =
+        "<i xmlns:x='http://www.w3.org/2001/XMLSchema-instance'><v x:nil='1'>5</v><v x:nil='1'>6</v></i>";
+    private const string Nested = "<i k='1'><i k='2'/></i><i k='2'><i k='3'/></i>";
+    private const string InsideARecord = "1:10: warning Lossy|inside a record|(in /i/i)";
+    private const string Kept = "<r><h><t>T</t></h><i k='1'><p>1</p><q/></i><i k='2'><p>2</p><q/></i></r>";
+    private const string OtherRecords = "1:19: warning NoMatch|looks for other records";
+
     [TestMethod]
     [DataRow("<i/><p:i xmlns:p='urn:p'/>", "", "1:5: warning Lossy: Records are named both <i> and <p:i>")]
     [DataRow("<i><a> 1</a></i>", "", "1:4: warning Lossy: The whitespace|--no-trim")]
@@ -23,7 +30,26 @@ public sealed class RecordsWarningTests
     [DataRow("<i/>", "--xpath v=a[2] --limit 2", "NoMatch: The path 'a[2]' of --xpath v")]
     [DataRow("<i><a/></i>", "--array a --array b", "NoMatch: --array 'b'")]
     [DataRow("<i><a/></i>", "--field v=a --array a", "NoMatch: --array 'a' names no field")]
-    [DataRow("<i><a/></i>", "--field v=a|b", "NoMatch|It is XPath, which --xpath takes")]
+    [DataRow("<i><c/></i>", "--field v=a|b", "NoMatch|of --field v")]
+    [DataRow("<i><a/></i>", "--array a/b", "NoMatch: --array 'a/b'")]
+    [DataRow(Nil, "--field v=v", "1:56: warning Lossy: The field 'v' leaves out the text '5'|string(PATH)")]
+    [DataRow(Nil, "--xpath v=v --format csv", "1:56: warning Lossy: The field 'v' leaves out the text '5'")]
+    [DataRow(Nil, "--field v=v --stable", "1:56: warning Lossy: The field 'v' leaves out the text '5'")]
+    [DataRow(Nested, "--field k=@k", InsideARecord)]
+    [DataRow(Nested, "--format csv", InsideARecord)]
+    [DataRow(Nested, "--format count", InsideARecord)]
+    [DataRow(Nested, "--format count --limit 5", InsideARecord)]
+    [DataRow(Nested, "--where @k=2", InsideARecord)]
+    [DataRow(Nested, "--where @k=2 --field k=@k", InsideARecord)]
+    [DataRow(Kept, "--keep h --xpath v=count(preceding-sibling::i)", OtherRecords)]
+    [DataRow(Kept, "--keep h --xpath v=count(following-sibling::*)", OtherRecords)]
+    [DataRow(Kept, "--keep h --xpath v=count(../i)", OtherRecords)]
+    [DataRow(Kept, "--keep h --xpath v=count(/r/*)", OtherRecords)]
+    [DataRow(Kept, "--keep h --xpath v=sum(//p)", OtherRecords)]
+    [DataRow(Kept, "--keep h --xpath v=sum(..//@k)", OtherRecords)]
+    [DataRow(Kept, "--keep h --xpath v=string(..)", OtherRecords)]
+    [DataRow(Kept, "--keep h --where not(p[.=preceding::p])", OtherRecords)]
+    [DataRow(Kept, "--keep h --where ../h[following-sibling::i]", OtherRecords)]
     [DataRow("<i/>", "--where a", "NoMatch: --where 'a' is true for no record")]
     [DataRow("<r><t/><i/><i/></r>", "--xpath v=string(../t)", "1:8: warning NoMatch|--keep '/r/t'")]
     [DataRow("<r><t/><u/><i/></r>", "--keep t --where ../t|../u", "--keep '/r/u'")]
@@ -49,6 +75,12 @@ public sealed class RecordsWarningTests
     [DataRow("<i/><i><a/></i>", "--field a=a --limit 1")]
     [DataRow("<i>a <b/><!--c--></i>", "--format nodes")]
     [DataRow("<i>a <b/></i>", "--array c --quiet")]
+    [DataRow("<i><a/></i><i><b/></i>", "--field v=a|b")]
+    [DataRow("<i xmlns:x='http://www.w3.org/2001/XMLSchema-instance' x:nil='1'> </i>", "--field v=.")]
+    [DataRow(Nested, "--format xml")]
+    [DataRow(Nested, "")]
+    [DataRow(Kept, "--keep h --xpath a=../h/* --xpath b=/r/h//t --xpath c=//t --xpath d=preceding-sibling::h/t")]
+    [DataRow(Kept, "--keep h --xpath a=concat(../h/t,.//p,p/following-sibling::*,*[1],2*@k,ancestor::r/h/t/text())")]
     public void ACleanExportSaysNothing(string xml, string flags)
     {
         ToolRun run = Records(xml, flags);

@@ -65,6 +65,48 @@ public sealed class NodePathTests
     }
 
     [TestMethod]
+    public void BranchesAgreeWithXPathsUnion()
+    {
+        Gen<(string Ours, string XPath)[]> paths = Gen.Select(
+            Gen.Int[0, Steps.Length - 1].Select(index => Steps[index]).Array[0, 3],
+            Gen.Int[0, Endings.Length - 1].Select(index => Endings[index]),
+            (steps, ending) => steps.Append(ending).ToArray()
+        );
+        foreach ((int seed, string xml) in XmlGen.Document.Seeded(60).Index())
+        {
+            ElementNode root = seed % 2 == 0 ? Scan.Root(xml) : Scan.Root(xml).WithAttribute("id", "copy");
+            var document = new XPathDocument(XmlReader.Create(new StringReader(root.ToString())), XmlSpace.Preserve);
+            XPathNavigator[] theirs = [.. document.CreateNavigator().Select("//*").Cast<XPathNavigator>()];
+            foreach ((string Ours, string XPath)[][] branches in paths.Array[2, 3].Seeded(50, (ulong)seed))
+            {
+                string path = string.Join(
+                    '|',
+                    branches.Select(steps => "." + string.Concat(steps.Select(step => step.Ours)))
+                );
+                string xpath = string.Join(
+                    '|',
+                    branches.Select(steps => "." + string.Concat(steps.Select(step => step.XPath)))
+                );
+                foreach ((ElementNode ours, XPathNavigator start) in root.Descendants().Prepend(root).Zip(theirs))
+                {
+                    string expected = Scan.Joined(
+                        start.Select(xpath).Cast<XPathNavigator>().Select(node => node.Value)
+                    );
+                    Assert.AreEqual(expected, Values(ours, path), $"{path} from {ours.Path} in {xml}");
+                }
+            }
+        }
+    }
+
+    [TestMethod]
+    public void BranchesPutKeptChildrenBeforeTheRecord()
+    {
+        RecordNode record = Feed.Read("<d><x/><a>1</a><b>2</b><i>3</i></d>", "i", new() { Keep = "a|b" }).Single();
+
+        Assert.AreEqual("1 | 2 | 3", Values(record, ".|../b|../a|../*"));
+    }
+
+    [TestMethod]
     [DataRow("//s//p", "1 | 2 | 3")]
     [DataRow("//s/p", "1 | 2 | 3")]
     [DataRow("//p/..", "123 | 2")]
@@ -72,8 +114,10 @@ public sealed class NodePathTests
     [DataRow("//@k", "0 | 1 | 2")]
     [DataRow("//.", "123")]
     [DataRow("s/s//../@k", "1")]
-    [DataRow("s|p", "")]
-    [DataRow("a:b:c/:/$", "")]
+    [DataRow("s/s/p | s/p|//p", "1 | 2 | 3")]
+    [DataRow("//p/@k|s/p|@k|@{}k", "0 | 1 | 2 | 3")]
+    [DataRow("s/@k|s", "123 | 1")]
+    [DataRow("s[@k='1|2']|none", "")]
     public void APathGivesEachNodeOnceAndInOrder(string path, string values) =>
         Assert.AreEqual(values, Values(Scan.Root(Nested), path));
 
@@ -100,6 +144,12 @@ public sealed class NodePathTests
     [DataRow("@a/b", 2)]
     [DataRow("a[1]", 2)]
     [DataRow("1a", 0)]
+    [DataRow("a:b:c", 3)]
+    [DataRow("a,b", 1)]
+    [DataRow("$a", 0)]
+    [DataRow("child::a", 6)]
+    [DataRow("a|", 2)]
+    [DataRow("a[@b;c]", 4)]
     [DataRow("text()", 4)]
     public void WhatIsNoPathIsRefusedAtItsPlace(string path, int index) =>
         Assert.AreEqual(index, Assert.ThrowsExactly<PathSyntaxException>(() => PathParser.ParseNodePath(path)).Index);

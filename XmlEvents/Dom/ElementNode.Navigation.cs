@@ -25,16 +25,37 @@ public partial class ElementNode
     }
 
     /// <summary>The first child element of a name, or null.</summary>
-    /// <param name="name">The name to look for.</param>
+    /// <param name="name">The name to look for, or a path of names such as <c>*</c>, <c>b/c</c> or <c>a|b</c>.</param>
+    /// <exception cref="ArgumentException">It is a path with more than names.</exception>
     public ElementNode? Child(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        return new ChildWalk(this).NextElement(NameTest.Parse(name));
+
+        // No element has a path for its name, so only a miss needs the test.
+        return new ChildWalk(this).NextElement(NameTest.Parse(name))
+            ?? (NamePath.IsPath(name) ? new NamePath(name).From(this).FirstOrDefault() : null);
     }
 
     /// <summary>The child elements, in order.</summary>
-    /// <param name="name">The name to look for, or null for all.</param>
-    public IEnumerable<ElementNode> Children(string? name = null)
+    /// <param name="name">A name or a path of names, as for <see cref="Child"/>; null for all.</param>
+    /// <exception cref="ArgumentException">It is a path with more than names.</exception>
+    public IEnumerable<ElementNode> Children(string? name = null) =>
+        name is not null && NamePath.IsPath(name) ? new NamePath(name).From(this) : ChildrenNamed(name);
+
+    /// <summary>The elements below this one, at any depth, in document order.</summary>
+    /// <param name="name">A name or a path of names, as for <see cref="Child"/>; null for all.</param>
+    /// <exception cref="ArgumentException">It is a path with more than names.</exception>
+    public IEnumerable<ElementNode> Descendants(string? name = null) =>
+        name is not null && NamePath.IsPath(name) ? new NamePath(name).AnywhereIn(this)
+        : OwnFlat is { } flat ? Search(flat, NameTest.Parse(name))
+        : TreeWalk
+            .Of(this, elementsOnly: true)
+            .Skip(1)
+            .Where(step => !step.IsEnd)
+            .Select(step => (ElementNode)step.Node)
+            .Where(NameTest.Parse(name).Passes);
+
+    private IEnumerable<ElementNode> ChildrenNamed(string? name)
     {
         NameTest test = NameTest.Parse(name);
         var children = new ChildWalk(this);
@@ -43,18 +64,6 @@ public partial class ElementNode
             yield return child;
         }
     }
-
-    /// <summary>The elements below this one, at any depth, in document order.</summary>
-    /// <param name="name">The name to look for, or null for all.</param>
-    public IEnumerable<ElementNode> Descendants(string? name = null) =>
-        OwnFlat is { } flat
-            ? Search(flat, NameTest.Parse(name))
-            : TreeWalk
-                .Of(this, elementsOnly: true)
-                .Skip(1)
-                .Where(step => !step.IsEnd)
-                .Select(step => (ElementNode)step.Node)
-                .Where(NameTest.Parse(name).Passes);
 
     private static IEnumerable<ElementNode> Search(FlatElement top, NameTest test)
     {

@@ -96,22 +96,17 @@ public partial class ElementNode : Node
         _content is ArraySegment<Node> shared ? shared.AsSpan() : new ReadOnlySpan<Node>(_content as Node[]);
 
     /// <summary>The value of an attribute, or null.</summary>
-    /// <param name="name">The name as written, or <c>{uri}name</c>.</param>
-    public string? Attribute(string name)
-    {
-        if (_attributes is null && Flat is { } flat && flat.HasAtMostAttributes(MostAttributesToSearch))
-        {
-            return flat.Attribute(name);
-        }
-
-        return IndexOfAttribute(name) is >= 0 and var index ? AttributeData[index].Value : null;
-    }
+    /// <param name="name">The name as written, or <c>{uri}name</c>. An '@' may stand before it.</param>
+    /// <exception cref="ArgumentException">It is a longer path.</exception>
+    public string? Attribute(string name) =>
+        FindAttribute(name) ?? (NamePath.AttributeIn(name) is { } bare ? FindAttribute(bare) : null);
 
     /// <summary>A copy with an attribute replaced in its place, added last, or removed.</summary>
-    /// <param name="name">The name as written.</param>
+    /// <param name="name">The name as written. An '@' may stand before it.</param>
     /// <param name="value">The new value, or null to remove the attribute.</param>
     public ElementNode WithAttribute(string name, string? value)
     {
+        name = NamePath.AttributeIn(name) ?? name;
         int index = IndexOfAttribute(name);
         List<AttributeData> attributes = [.. AttributeData];
         NodeName? old = index < 0 ? null : attributes[index].Name;
@@ -319,7 +314,17 @@ public partial class ElementNode : Node
         return copy;
     }
 
-    private int IndexOfAttribute(string name)
+    private string? FindAttribute(string name)
+    {
+        if (_attributes is null && Flat is { } flat && flat.HasAtMostAttributes(MostAttributesToSearch))
+        {
+            return flat.Attribute(name);
+        }
+
+        return IndexOfAttribute(name) is >= 0 and var index ? AttributeData[index].Value : null;
+    }
+
+    internal int IndexOfAttribute(string name)
     {
         // Every record may ask the same ancestor.
         if (AttributeData.Length > MostAttributesToSearch)

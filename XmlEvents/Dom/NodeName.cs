@@ -24,7 +24,6 @@ internal sealed class NodeName
             prefix == "xmlns" ? localName
             : Name == "xmlns" ? ""
             : null;
-        IsInherited = !isDefault && (DeclaredPrefix is not null || Name == "xml:lang");
     }
 
     public string Name { get; }
@@ -45,9 +44,6 @@ internal sealed class NodeName
     /// For an attribute that declares a namespace: its prefix, which is empty for the default namespace.
     /// </summary>
     public string? DeclaredPrefix { get; }
-
-    /// <summary>For an attribute: whether it is a written namespace declaration or <c>xml:lang</c>.</summary>
-    public bool IsInherited { get; }
 
     /// <summary>
     /// The number that a <see cref="NameList"/> last gave it, or -1. It is only a guess, since lists may share a name.

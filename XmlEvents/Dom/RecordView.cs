@@ -16,12 +16,16 @@ internal sealed class RecordView(ElementNode record, bool hidesNamespaces)
     /// <summary>Whether the content of an ancestor was asked for, most of which is not there.</summary>
     public bool HasLookedOutside { get; set; }
 
+    /// <summary>Whether an ancestor was asked for its text, or for children named like the one on the way.</summary>
+    public bool HasAskedForOthers { get; private set; }
+
     /// <summary>The children that ancestors were asked for by name, except those on the way. Null for none.</summary>
     public List<(ElementNode Ancestor, string Name)>? AskedFor { get; private set; }
 
     public void NoteAsked(ElementNode ancestor, string name)
     {
         ElementNode onward = Way.SkipWhile(element => !ReferenceEquals(element, ancestor)).ElementAt(1);
+        HasAskedForOthers |= onward.LocalName == name;
         if (onward.LocalName != name)
         {
             (AskedFor ??= []).Add((ancestor, name));
@@ -32,6 +36,7 @@ internal sealed class RecordView(ElementNode record, bool hidesNamespaces)
     public string TextFrom(int index)
     {
         HasLookedOutside |= index < Way.Length - 1;
+        HasAskedForOthers |= index < Way.Length - 1;
         return string.Concat(Way.Skip(index).Select(element => element.Text));
     }
 

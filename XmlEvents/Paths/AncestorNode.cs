@@ -39,7 +39,7 @@ internal sealed class AncestorNode(
     /// <param name="child">The children that it looks at, or null for the text.</param>
     /// <param name="start">Where the path starts.</param>
     /// <exception cref="XmlScanException">That was not kept.</exception>
-    public void RequireKept(NodePath path, PathStep? child, ElementNode start)
+    public void RequireKept(PathBranch path, PathStep? child, ElementNode start)
     {
         if (_rule?.Serves(path) == true || (child is not null && Keeps(child)))
         {

@@ -58,7 +58,7 @@ internal abstract class DeclaredType
     {
         List<PathMatch> found = [];
         path.Find(start, found);
-        return found.ConvertAll(match => Within(match.Element).ValueOf(match.Element, path.Attribute));
+        return found.ConvertAll(match => Within(match.Element).ValueOf(match.Element, match.Attribute));
     }
 
     protected abstract DeclaredType Named(string written, ElementNode element);

@@ -1,8 +1,8 @@
 namespace XmlEvents;
 
 /// <summary>
-/// Makes edited copies of an element. A path is like <c>secret</c>, <c>@id</c>, <c>a/b[@k='v']/@c</c> or
-/// <c>//name</c>, and stays within the element. If nothing changes, the same object comes back.
+/// Makes edited copies of an element. A path is like <c>secret</c>, <c>@id</c>, <c>a/b[@k='v']/@c</c>, <c>//name</c>
+/// or <c>a|b</c>, and stays within the element. If nothing changes, the same object comes back.
 /// </summary>
 public static class ElementEdits
 {
@@ -43,7 +43,7 @@ public static class ElementEdits
         ArgumentNullException.ThrowIfNull(element);
         ArgumentNullException.ThrowIfNull(replace);
         NodePath steps = Checked(path, mayBeItself: false);
-        if (steps.Attribute is not null)
+        if (steps.Branches.Any(branch => branch.Attribute is not null))
         {
             throw Refusal(path, "ends in an attribute. Change one with WithValue, or remove it with Without.");
         }

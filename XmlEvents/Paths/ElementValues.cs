@@ -2,7 +2,7 @@ namespace XmlEvents;
 
 /// <summary>
 /// Reads typed values from an element, in XSD's lexical forms whatever the culture. A path is like <c>title</c>,
-/// <c>@id</c>, <c>.</c>, <c>../@id</c>, <c>a/b[@k='v']/@c</c> or <c>//name</c>.
+/// <c>@id</c>, <c>.</c>, <c>../@id</c>, <c>a/b[@k='v']/@c</c>, <c>//name</c> or <c>a|b</c>.
 /// </summary>
 public static class ElementValues
 {

@@ -3,13 +3,13 @@ namespace XmlEvents;
 /// <summary>Which of their earlier children the ancestors of records keep.</summary>
 internal sealed class KeepRule
 {
-    private readonly HashSet<NodePath> _served;
+    private readonly HashSet<PathBranch> _served;
 
     private KeepRule(Selector selector, int reach, IReadOnlyList<NodePath> served)
     {
         Selector = selector;
         Reach = reach;
-        _served = [.. served];
+        _served = [.. served.SelectMany(path => path.Branches)];
     }
 
     public Selector Selector { get; }
@@ -55,7 +55,7 @@ internal sealed class KeepRule
     }
 
     /// <summary>Whether the rule was made for a path.</summary>
-    public bool Serves(NodePath path) => _served.Contains(path);
+    public bool Serves(PathBranch path) => _served.Contains(path);
 
     /// <summary>Whether what was kept under some branches is just what this rule would have kept.</summary>
     public bool KeepsTheSameAs(IReadOnlyList<string> branches) => Selector.BranchTexts.ToHashSet().SetEquals(branches);

@@ -11,24 +11,26 @@ internal readonly struct PathMatch
 
     /// <param name="element">The element, or the attribute's owner.</param>
     /// <param name="value">The attribute's value, or the element's text if that is at hand.</param>
-    /// <param name="isAttribute">Whether it is an attribute.</param>
-    public PathMatch(ElementNode element, string? value, bool isAttribute)
+    /// <param name="attribute">The attribute's name as the path has it; null for the element.</param>
+    public PathMatch(ElementNode element, string? value, string? attribute)
     {
         _node = element;
         _value = value;
-        IsAttribute = isAttribute;
+        Attribute = attribute;
     }
 
-    /// <param name="element">The element, or the attribute's owner.</param>
-    /// <param name="attribute">The attribute's value; null for the element.</param>
-    public PathMatch(FlatElement element, string? attribute)
+    /// <inheritdoc cref="PathMatch(ElementNode, string, string)"/>
+    public PathMatch(FlatElement element, string? value, string? attribute)
     {
         _flat = element;
-        _value = attribute;
-        IsAttribute = attribute is not null;
+        _value = value;
+        Attribute = attribute;
     }
 
-    public bool IsAttribute { get; }
+    /// <summary>The attribute's written or expanded name; null for an element.</summary>
+    public string? Attribute { get; }
+
+    public bool IsAttribute => Attribute is not null;
 
     /// <summary>The attribute's value, or all the text inside the element, untrimmed.</summary>
     public string Value => _value ?? _node?.Text ?? _flat.Text;

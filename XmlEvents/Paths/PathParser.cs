@@ -11,8 +11,6 @@ namespace XmlEvents;
 /// </remarks>
 internal sealed class PathParser
 {
-    private const string Punctuation = "/[]@=(){}'\"*";
-
     private readonly string _text;
     private readonly bool _isSelector;
     private int _position;
@@ -41,9 +39,22 @@ internal sealed class PathParser
         return new(text, paths);
     }
 
-    /// <summary>Reads a path that starts at an element.</summary>
+    /// <summary>Reads paths that start at an element, joined by '|'.</summary>
     /// <exception cref="PathSyntaxException">The text is anything else.</exception>
-    public static NodePath ParseNodePath(string text) => new PathParser(text, isSelector: false).PathFromElement();
+    public static NodePath ParseNodePath(string text)
+    {
+        var parser = new PathParser(text, isSelector: false);
+        List<PathBranch> branches = [];
+        do
+        {
+            branches.Add(parser.PathFromElement());
+        } while (parser.Take("|"));
+
+        parser.RequireEnd(
+            branches[^1].Attribute is null ? "'/', '|' or the end" : "'|' or the end, after an attribute"
+        );
+        return new([.. branches]);
+    }
 
     private List<PathStep> SelectorPath()
     {
@@ -57,8 +68,9 @@ internal sealed class PathParser
         return steps;
     }
 
-    private NodePath PathFromElement()
+    private PathBranch PathFromElement()
     {
+        int start = _position;
         List<PathStep> steps = [];
         bool isDeep = Take("//");
         while (!Take("@"))
@@ -76,8 +88,7 @@ internal sealed class PathParser
             isDeep = Take("//");
             if (!isDeep && !Take("/"))
             {
-                RequireEnd("'/' or the end");
-                return new([.. steps], attribute: null);
+                return new(_text[start.._position].Trim(), [.. steps], attribute: null);
             }
         }
 
@@ -87,8 +98,7 @@ internal sealed class PathParser
         }
 
         string attribute = AttributeName();
-        RequireEnd("the end, after an attribute");
-        return new([.. steps], attribute);
+        return new(_text[start.._position].Trim(), [.. steps], attribute);
     }
 
     private PathStep ElementStep(PathAxis axis)
@@ -132,18 +142,12 @@ internal sealed class PathParser
         }
 
         string name = _text[start.._position];
-        return _isSelector && allowsPrefix && Take(":") ? $"{name}:{Name(allowsPrefix: false)}" : name;
+        return allowsPrefix && Take(":") ? $"{name}:{Name(allowsPrefix: false)}" : name;
     }
 
-    private bool StartsName(char c) =>
-        ContinuesName(c)
-        && (_isSelector ? NameRules.Allows(c, isFirst: true) : c is not ('.' or '-') && !char.IsAsciiDigit(c));
+    private static bool StartsName(char c) => c != ':' && NameRules.Allows(c, isFirst: true);
 
-    // In a path from an element, a name that XML does not allow is no error: it matches nothing.
-    private bool ContinuesName(char c) =>
-        NameRules.Allows(c, isFirst: false)
-            ? !_isSelector || c != ':'
-            : !_isSelector && !char.IsWhiteSpace(c) && !Punctuation.Contains(c);
+    private static bool ContinuesName(char c) => c != ':' && NameRules.Allows(c, isFirst: false);
 
     private string Until(char closing)
     {

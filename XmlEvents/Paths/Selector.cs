@@ -18,6 +18,11 @@ internal sealed class Selector
 {
     public const int MostSteps = 64;
 
+    /// <summary>The warning about what <see cref="FirstInside"/> finds.</summary>
+    public const string NestedRecord =
+        "This element matches the selector but is inside a record, so it is not counted and gets no row of its own. "
+        + "To take those of one level, select them by their path from the root.";
+
     private readonly PathStep[] _steps;
 
     // Sets of steps: those that start a path at the root or at any depth, and those that end one.
@@ -126,6 +131,23 @@ internal sealed class Selector
         return null;
     }
 
+    /// <summary>Whether it takes an element of a tree, wherever that stands.</summary>
+    public bool Takes(ElementNode element) => Branches.Any(branch => EndsAt(branch, element));
+
+    /// <summary>The first element inside a record that would be a record too, or null.</summary>
+    public ElementNode? FirstInside(ElementNode record)
+    {
+        for (int index = 0; index < Branches.Count; index++)
+        {
+            if (MayEndInside(Branches[index], record))
+            {
+                return record.Descendants().FirstOrDefault(Takes);
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>A bit for each branch that selects an element.</summary>
     public ulong BranchesAt(ulong parent, NodeName name, IAttributeLookup attributes, out ulong state)
     {
@@ -138,6 +160,43 @@ internal sealed class Selector
 
         state = (matched & ~_last) << 1;
         return matched & _last;
+    }
+
+    /// <summary>Searches by name, which makes no other nodes and for nearly every record finds nothing.</summary>
+    private static bool MayEndInside(PathStep[] branch, ElementNode record)
+    {
+        // Before a last '*', the step that has a name says more.
+        ReadOnlySpan<PathStep> steps = branch is [.., _, { NameTest.Name: null }] ? branch.AsSpan(..^1) : branch;
+        if (record.OwnFlat is not { } flat || (steps.Length < branch.Length && EndsAt(steps, record)))
+        {
+            return true;
+        }
+
+        var descendants = new DescendantRows(flat);
+        while (descendants.Next(steps[^1].NameTest) is { } element)
+        {
+            if (EndsAt(steps, element))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static bool EndsAt(ReadOnlySpan<PathStep> branch, ElementNode? element)
+    {
+        for (int step = branch.Length - 1; step >= 0; step--)
+        {
+            if (element is null || !branch[step].Matches(element))
+            {
+                return false;
+            }
+
+            element = element.Parent;
+        }
+
+        return element is null || branch[0].Axis != PathAxis.Child;
     }
 
     private sealed class TreeAttributes(ElementNode element) : IAttributeLookup

@@ -18,7 +18,7 @@ internal sealed class TreeEdit(ElementNode top)
         foreach (PathMatch match in found)
         {
             Spot spot = SpotOf(match.Element);
-            if (path.Attribute is { } attribute)
+            if (match.Attribute is { } attribute)
             {
                 (spot.Attributes ??= []).Add(attribute);
             }

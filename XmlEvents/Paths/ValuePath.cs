@@ -43,7 +43,7 @@ internal sealed record ValuePath(string Text, NodePath Steps)
         {
             throw new ArgumentException(
                 $"Expected {e.Expected} at character {e.Index + 1} of {SafeText.Quote(path, 200)}. "
-                    + "A path is like: title, @id, ., ../@id, a/b[@k='v']/@c, //name. "
+                    + "A path is like: title, @id, ., ../@id, a/b[@k='v']/@c, //name, a|b. "
                     + "For XPath, use CreateNavigator.",
                 nameof(path)
             );

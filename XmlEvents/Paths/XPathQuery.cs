@@ -11,6 +11,7 @@ internal sealed class XPathQuery
     private readonly XPathExpression _compiled;
     private readonly bool _hidesNamespaces;
     private readonly bool _movesFreely;
+    private readonly IReadOnlyList<OutsideStep> _outsideSteps;
 
     /// <exception cref="XPathException">The text is no expression, or one that cannot work on a record.</exception>
     public XPathQuery(string text)
@@ -22,6 +23,7 @@ internal sealed class XPathQuery
         _hidesNamespaces = !tokens.AsksForNamespaces;
         _compiled = XPathExpression.Compile(tokens.Rewrite(keepsBareNames: _hidesNamespaces));
         _movesFreely = text.Contains("::", StringComparison.Ordinal) || text.Contains("//", StringComparison.Ordinal);
+        _outsideSteps = tokens.Outside;
         BareNames = tokens.BareNames;
     }
 
@@ -61,7 +63,11 @@ internal sealed class XPathQuery
             result = found;
         }
 
-        outside = new(view.HasLookedOutside, view.AskedFor is { } asked ? FirstNotKept(asked) : null);
+        outside = new(
+            view.HasLookedOutside,
+            view.AskedFor is { } asked ? FirstNotKept(asked) : null,
+            view.HasAskedForOthers
+        );
         return result;
     }
 
@@ -73,6 +79,20 @@ internal sealed class XPathQuery
         _movesFreely
             ? BareNames.Order(StringComparer.Ordinal).FirstOrDefault(name => !IsWithinReach(name, record))
             : null;
+
+    /// <summary>Whether a search outside a record would find something in other records like this one.</summary>
+    public bool SearchesOtherRecords(ElementNode record) => _outsideSteps.Any(step => FindsInOthers(step, record));
+
+    private static bool FindsInOthers(OutsideStep step, ElementNode record)
+    {
+        // There is one root, so its name finds nothing else.
+        IEnumerable<ElementNode> way = record.Parents().Prepend(record).SkipLast(1);
+        return step.Name is not { } name
+            || (step.GoesDeep ? way.Concat(record.Descendants()) : way).Any(element =>
+                element.LocalName == name
+                || (step.GoesDeep && element.AttributeData.Any(attribute => attribute.Name.LocalName == name))
+            );
+    }
 
     private static bool IsWithinReach(string name, ElementNode record)
     {
@@ -95,7 +115,8 @@ internal sealed class XPathQuery
 /// <summary>What an expression asked of a record's ancestors.</summary>
 /// <param name="HasLooked">Whether it asked for any of their content.</param>
 /// <param name="NotKept">The path of a child that it asked for by name and that is not kept, or null.</param>
-internal readonly record struct OutsideLook(bool HasLooked, string? NotKept);
+/// <param name="AskedForOthers">Whether it asked for what other records are part of.</param>
+internal readonly record struct OutsideLook(bool HasLooked, string? NotKept, bool AskedForOthers);
 
 /// <summary>A node that an expression gave, and its string value.</summary>
 internal readonly record struct XPathNode(Node Node, string Value);

@@ -20,6 +20,7 @@ internal sealed class XPathTokens
 
     private readonly string _text;
     private readonly List<Range> _nameTests = [];
+    private readonly OutsideSteps _outside = new();
 
     // For each open parenthesis, whether it is a function's. None of them gives nodes.
     private readonly Stack<bool> _isCall = [];
@@ -47,6 +48,8 @@ internal sealed class XPathTokens
 
     /// <summary>Whether it calls <c>namespace-uri()</c>.</summary>
     public bool AsksForNamespaces { get; private set; }
+
+    public IReadOnlyList<OutsideStep> Outside => _outside.Found;
 
     public HashSet<string> BareNames => [.. _nameTests.Select(test => _text[test]).Where(name => !name.Contains(':'))];
 
@@ -93,6 +96,7 @@ internal sealed class XPathTokens
         }
 
         _position++;
+        FollowSign(first);
         switch (first)
         {
             case '\'' or '"':
@@ -114,6 +118,37 @@ internal sealed class XPathTokens
             first == '*' ? !_followsOperand : first is '\'' or '"' or ')' or ']' or '.' or (>= '0' and <= '9');
     }
 
+    private void FollowSign(char sign)
+    {
+        bool isDouble = sign is '/' or '.' && _text.AsSpan(_position).StartsWith(sign);
+        _position += isDouble ? 1 : 0;
+        switch (sign)
+        {
+            case '/':
+                _outside.Slash(isDouble);
+                break;
+            case '.':
+                _outside.Axis(isDouble ? "parent" : "self");
+                _outside.Test(null);
+                break;
+            case '@':
+                _outside.Axis("attribute");
+                break;
+            case '*' when !_followsOperand:
+                _outside.Test(null);
+                break;
+            case '[':
+                _outside.OpenPredicate();
+                break;
+            case ']':
+                _outside.ClosePredicate();
+                break;
+            case '(' or ',' or '|' or '=' or '<' or '>' or '+' or '-' or '*':
+                _outside.Restart();
+                break;
+        }
+    }
+
     private void ReadName()
     {
         int start = _position;
@@ -127,6 +162,7 @@ internal sealed class XPathTokens
                 );
             }
 
+            _outside.Restart();
             _followsOperand = false;
             return;
         }
@@ -147,9 +183,18 @@ internal sealed class XPathTokens
             CheckCall(_text[name]);
             _isCall.Push(!NodeTypes.Contains(_text[name]));
             _position++;
+            if (NodeTypes.Contains(_text[name]))
+            {
+                _outside.Test(null);
+            }
         }
-        else if (!_text.AsSpan(_position).StartsWith("::"))
+        else if (_text.AsSpan(_position).StartsWith("::"))
         {
+            _outside.Axis(_text[name]);
+        }
+        else
+        {
+            _outside.Test(_text[name].Split(':')[^1] is var local and not "*" ? local : null);
             _nameTests.Add(name);
             _followsOperand = true;
         }

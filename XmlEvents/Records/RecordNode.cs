@@ -52,6 +52,9 @@ public sealed class RecordNode : ElementNode
     /// <summary>Its document's DTD, if there is one and the document is being copied.</summary>
     internal Dtd? Dtd { get; set; }
 
+    /// <summary>What selected it, if that can also match inside it.</summary>
+    internal Selector? Selector { get; set; }
+
     /// <summary>Reads the record with <see cref="XmlSerializer"/>, whatever root name the type asks for.</summary>
     /// <typeparam name="T">A type that XmlSerializer can read.</typeparam>
     /// <exception cref="XmlScanException">A value does not fit its member's type.</exception>
@@ -89,6 +92,9 @@ public sealed class RecordNode : ElementNode
         record.ShareContent(element);
         return record;
     }
+
+    /// <inheritdoc cref="Selector.FirstInside"/>
+    internal ElementNode? FirstNested() => Selector?.FirstInside(this);
 
     internal void Deliver(long number, Bookmark bookmark)
     {

@@ -99,6 +99,9 @@ public sealed record RecordOptions
     /// </summary>
     internal bool MarksRecords { get; init; }
 
+    /// <summary>Whether a record inside a record is warned of, because a count or a row does not show it.</summary>
+    internal bool WarnsOfNested { get; init; }
+
     /// <summary>About how many bytes a worker gets at a time, if not what suits the job.</summary>
     internal int? BatchSize { get; init; }
 

@@ -3,7 +3,9 @@ namespace XmlEvents;
 /// <summary>What a call asks for, with the schemas and the DTDs that all its documents share.</summary>
 internal sealed class RecordQuery
 {
-    private const string NeedsWholeDocument = "DTD validation needs the whole document, once.";
+    public const string NeedsWholeDocument =
+        "DTD validation needs the whole document, once. "
+        + "With Validation Off (--validation off), the DTD still supplies the entities of a document with a DOCTYPE.";
 
     /// <exception cref="XmlScanException">The selector cannot be understood.</exception>
     /// <exception cref="ArgumentException">The options do not go together.</exception>

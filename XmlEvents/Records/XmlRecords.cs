@@ -201,7 +201,7 @@ public static class XmlRecords
     /// and without building them.
     /// </summary>
     public static long Count(XmlSource source, string selector, RecordOptions? options = null) =>
-        ReadMode.Result(CountAsync(RecordSources.One(source, options), new(selector, options), ReadMode.Blocking));
+        ReadMode.Result(CountAsync(RecordSources.One(source, options), selector, options, ReadMode.Blocking));
 
     /// <summary>
     /// Counts the records that <see cref="Read(XmlSource, string, RecordOptions)"/> would yield, and never blocks.
@@ -211,13 +211,11 @@ public static class XmlRecords
         string selector,
         RecordOptions? options = null,
         CancellationToken cancellationToken = default
-    ) =>
-        CountAsync(RecordSources.One(source, options), new(selector, options), ReadMode.Async(cancellationToken))
-            .AsTask();
+    ) => CountAsync(RecordSources.One(source, options), selector, options, ReadMode.Async(cancellationToken)).AsTask();
 
     /// <summary>Counts the records of many sources.</summary>
     public static long Count(IEnumerable<XmlSource> sources, string selector, RecordOptions? options = null) =>
-        ReadMode.Result(CountAsync(RecordSources.Many(sources, options), new(selector, options), ReadMode.Blocking));
+        ReadMode.Result(CountAsync(RecordSources.Many(sources, options), selector, options, ReadMode.Blocking));
 
     /// <summary>Counts the records of many sources, and never blocks unless the sequence does.</summary>
     public static Task<long> CountAsync(
@@ -226,8 +224,7 @@ public static class XmlRecords
         RecordOptions? options = null,
         CancellationToken cancellationToken = default
     ) =>
-        CountAsync(RecordSources.Many(sources, options), new(selector, options), ReadMode.Async(cancellationToken))
-            .AsTask();
+        CountAsync(RecordSources.Many(sources, options), selector, options, ReadMode.Async(cancellationToken)).AsTask();
 
     /// <summary>
     /// Divides the input into parts of about one size, for <see cref="RecordOptions.Part"/>. Read with the same
@@ -356,6 +353,13 @@ public static class XmlRecords
         }
     }
 
+    private static ValueTask<long> CountAsync(
+        RecordSources sources,
+        string selector,
+        RecordOptions? options,
+        ReadMode mode
+    ) => CountAsync(sources, new(selector, (options ?? RecordOptions.Default) with { WarnsOfNested = true }), mode);
+
     private static async ValueTask<long> CountAsync(RecordSources sources, RecordQuery query, ReadMode mode)
     {
         // Callbacks need the trees, and a hook may drop some.
@@ -391,7 +395,7 @@ public static class XmlRecords
         ScannerOptions.Refuse(
             options.Scanner.Validation == ValidationMode.Dtd,
             "Validation (--validation dtd)",
-            "DTD validation needs the whole document, once."
+            RecordQuery.NeedsWholeDocument
         );
         return Splitter.SplitAsync(source, query, parts, mode);
     }

@@ -23,8 +23,8 @@ internal sealed class FoldSink<TState, TValue>(XmlFold<TState, TValue> fold, TSt
         base.StartElement(source);
     }
 
-    public Func<FoldStep<TState, TValue>, TValue> FunctionFor(string tag, ElementNode element) =>
-        fold.FunctionFor(tag)
+    public Func<FoldStep<TState, TValue>, TValue> FunctionFor(string tag, ElementNode element, bool isAlias) =>
+        fold.FunctionFor(tag, isAlias ? null : element)
         ?? throw new XmlScanException(
             new(
                 XmlErrorCode.InvalidContent,
@@ -74,7 +74,7 @@ internal sealed class FoldSink<TState, TValue>(XmlFold<TState, TValue> fold, TSt
         {
             ElementNode element => (
                 new FoldStep<TState, TValue>(this, element, "", children),
-                FunctionFor(element.Name, element)
+                FunctionFor(element.Name, element, isAlias: false)
             ),
             TextNode { Parent: { } parent } text => (new(this, parent, text.Value, []), _textFunction),
             _ => (null, null),

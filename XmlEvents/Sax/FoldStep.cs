@@ -58,7 +58,7 @@ public sealed class FoldStep<TState, TValue>
             throw new InvalidOperationException($"The fold's aliases run in a circle through {SafeText.Quote(tag)}.");
         }
 
-        TValue value = _sink.FunctionFor(tag, Element)(this);
+        TValue value = _sink.FunctionFor(tag, Element, isAlias: true)(this);
         _aliases.Remove(tag);
         return value;
     }

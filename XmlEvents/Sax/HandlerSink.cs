@@ -16,7 +16,7 @@ internal abstract class HandlerSinkBase : ScanSink
     protected HandlerSinkBase(HandlerNeeds needs)
         : base(needs.Text ? TextMode.Chunks : TextMode.None)
     {
-        Kept = needs.Ends ? new() : null;
+        Kept = needs.OpenAttributes ? new() : null;
         IgnoresAllText = !needs.Text;
         IgnoresAttributeValues = !needs.AttributeValues;
     }
@@ -46,20 +46,16 @@ internal abstract class HandlerSinkBase : ScanSink
         }
     }
 
-    /// <summary>
-    /// The open elements by name. Their attributes were never read, so the nearest is given the namespaces and the
-    /// language in force.
-    /// </summary>
-    private static ElementNode? Ancestors(NodeSource source)
+    /// <summary>The open elements above the one that has just started, without children.</summary>
+    private ElementNode? Ancestors(NodeSource source)
     {
         ElementNode? parent = null;
         for (int depth = 1; depth < source.Open.Depth; depth++)
         {
             ref OpenElement open = ref source.Open[depth];
-            AttributeData[] attributes = depth + 1 == source.Open.Depth ? [.. source.Inherited()] : [];
             parent = new(
                 open.Name,
-                attributes,
+                Kept?.At(depth) ?? [],
                 parent ?? (object?)source.Job.BaseUri,
                 source.Open.PositionAt(depth),
                 new(open.Place)

@@ -47,8 +47,9 @@ public readonly ref struct SaxElement
     public int AttributeCount => _isStart ? _source.Attributes.Count : 0;
 
     /// <summary>The value of an attribute, or null. It can be asked for at the element's end too.</summary>
-    /// <param name="name">The name as written, or <c>{uri}name</c>.</param>
-    public string? Attribute(string name) => _isStart ? _source.Attributes.Find(name) : _sink.Kept!.Find(name);
+    /// <param name="name">The name as written, or <c>{uri}name</c>. An '@' may stand before it.</param>
+    /// <exception cref="ArgumentException">It is a longer path.</exception>
+    public string? Attribute(string name) => Find(name) ?? (NamePath.AttributeIn(name) is { } bare ? Find(bare) : null);
 
     /// <summary>An attribute's name as written.</summary>
     /// <param name="index">From 0 up to <see cref="AttributeCount"/>.</param>
@@ -77,6 +78,8 @@ public readonly ref struct SaxElement
         _isStart
             ? _sink
             : throw new InvalidOperationException("An element can be skipped or read as a tree only at its start.");
+
+    private string? Find(string name) => _isStart ? _source.Attributes.Find(name) : _sink.Kept!.Find(name);
 
     private int Checked(int index) =>
         (uint)index < (uint)AttributeCount ? index : throw new ArgumentOutOfRangeException(nameof(index));

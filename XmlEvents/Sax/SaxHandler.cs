@@ -14,7 +14,7 @@ public abstract class SaxHandler<TState>
 
     internal HandlerNeeds Needs =>
         field ??= new(
-            Ends: IsOverridden<SaxElement>(OnEnd),
+            OpenAttributes: IsOverridden<SaxElement>(OnEnd) || IsOverridden<ElementNode>(OnTree),
             Text: IsOverridden<SaxText>(OnText) || IsOverridden<ElementNode>(OnTree),
             AttributeValues: ReadsAttributeValues
         );
@@ -53,7 +53,7 @@ public abstract class SaxHandler<TState>
     /// The tree that <see cref="SaxElement.ReadAsTree"/> asked for, just before the element's <see cref="OnEnd"/>.
     /// </summary>
     /// <param name="tree">
-    /// The element, which may be kept. Its ancestors have their names, and the namespaces and language in force.
+    /// The element, which may be kept. Its ancestors have their names and attributes, and no children.
     /// </param>
     /// <param name="state">The state, to read or replace.</param>
     public virtual void OnTree(ElementNode tree, ref TState state) { }
@@ -63,7 +63,7 @@ public abstract class SaxHandler<TState>
 }
 
 /// <summary>What a handler has methods of its own for. It pays for nothing else.</summary>
-/// <param name="Ends">Whether it sees ends, for which attributes must be kept.</param>
+/// <param name="OpenAttributes">Whether it sees ends or trees, for which attributes must be kept.</param>
 /// <param name="Text">Whether it sees text, by itself or in trees.</param>
 /// <param name="AttributeValues">Whether it may ask for those.</param>
-internal sealed record HandlerNeeds(bool Ends, bool Text, bool AttributeValues);
+internal sealed record HandlerNeeds(bool OpenAttributes, bool Text, bool AttributeValues);

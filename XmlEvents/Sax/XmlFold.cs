@@ -10,6 +10,9 @@ public sealed class XmlFold<TState, TValue>
 {
     private readonly Dictionary<string, Func<FoldStep<TState, TValue>, TValue>> _byTag = [];
 
+    // The tags that are selectors, in the order in which they were first set.
+    private readonly OrderedDictionary<string, Selector> _selectors = [];
+
     // This fold, and then its ancestors, depth first.
     private readonly XmlFold<TState, TValue>[] _searchOrder;
     private Func<FoldStep<TState, TValue>, TValue>? _anyElement;
@@ -33,12 +36,23 @@ public sealed class XmlFold<TState, TValue>
         Array.Find(_searchOrder, fold => fold._text is not null)?._text;
 
     /// <summary>Sets the function for the elements of a name.</summary>
-    /// <param name="tag">The name as written, with its prefix.</param>
+    /// <param name="tag">
+    /// The name as written, with its prefix. Or a selector such as <c>{uri}b</c>, <c>a|b</c> or <c>a/b</c>: within one
+    /// fold, a name beats every selector, and the first selector that matches beats the others.
+    /// </param>
     /// <param name="function">Returns the element's value.</param>
     /// <returns>This fold.</returns>
+    /// <exception cref="ArgumentException">The tag is a selector that cannot be understood.</exception>
     public XmlFold<TState, TValue> On(string tag, Func<FoldStep<TState, TValue>, TValue> function)
     {
-        _byTag[tag] = function ?? throw new ArgumentNullException(nameof(function));
+        ArgumentNullException.ThrowIfNull(tag);
+        ArgumentNullException.ThrowIfNull(function);
+        if (tag.StartsWith('{') || NamePath.IsPath(tag))
+        {
+            _selectors[tag] = SelectorOf(tag);
+        }
+
+        _byTag[tag] = function;
         return this;
     }
 
@@ -63,7 +77,9 @@ public sealed class XmlFold<TState, TValue>
         return this;
     }
 
-    internal Func<FoldStep<TState, TValue>, TValue>? FunctionFor(string tag)
+    /// <param name="tag">The name whose function is wanted.</param>
+    /// <param name="element">What selectors are tried on, or null for none.</param>
+    internal Func<FoldStep<TState, TValue>, TValue>? FunctionFor(string tag, ElementNode? element)
     {
         Func<FoldStep<TState, TValue>, TValue>? fallback = null;
         foreach (XmlFold<TState, TValue> fold in _searchOrder)
@@ -73,9 +89,30 @@ public sealed class XmlFold<TState, TValue>
                 return function;
             }
 
+            for (int index = 0; element is not null && index < fold._selectors.Count; index++)
+            {
+                (string text, Selector selector) = fold._selectors.GetAt(index);
+                if (selector.Takes(element))
+                {
+                    return fold._byTag[text];
+                }
+            }
+
             fallback ??= fold._anyElement;
         }
 
         return fallback;
+    }
+
+    private static Selector SelectorOf(string tag)
+    {
+        try
+        {
+            return SelectorParser.Parse(tag);
+        }
+        catch (XmlScanException e)
+        {
+            throw new ArgumentException(e.Problem.Message, nameof(tag), e);
+        }
     }
 }

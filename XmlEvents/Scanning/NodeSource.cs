@@ -32,11 +32,6 @@ internal abstract class NodeSource(ScanJob job, OpenElements open, SinkSwitch si
     /// <summary>The place of the current node, given the length of its opening delimiter.</summary>
     public abstract Place NodePlace(int delimiter);
 
-    /// <summary>
-    /// The namespaces and the language that the element that has just started inherits and does not set, as attributes.
-    /// </summary>
-    public abstract IEnumerable<AttributeData> Inherited();
-
     /// <summary>Ends the scan after the current call to the sink.</summary>
     public void Stop() => Sinks.Stop();
 

@@ -7,6 +7,7 @@ internal sealed class ScanJob
     private readonly Uri? _address;
     private Dtd? _latestDtd;
     private DtdBatch? _dtds;
+    private bool _hasUnfollowedHint;
 
     /// <param name="context">The scan's options and warnings.</param>
     /// <param name="source">The document, or null for pushed bytes.</param>
@@ -72,6 +73,9 @@ internal sealed class ScanJob
             return _latestDtd;
         }
     }
+
+    /// <summary>True for one caller, so that a document gets one warning however many scanners read it.</summary>
+    public bool IsFirstUnfollowedHint() => !Interlocked.Exchange(ref _hasUnfollowedHint, true);
 
     private Dtd ReadDtd(string? doctype, Place place)
     {

@@ -90,23 +90,6 @@ internal sealed class Scanner : NodeSource
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override Place NodePlace(int delimiter) => Cursor.NodePlace(delimiter);
 
-    public override IEnumerable<AttributeData> Inherited()
-    {
-        IDictionary<string, string> own = _reader.Namespaces.GetNamespacesInScope(XmlNamespaceScope.Local);
-        foreach ((string prefix, string uri) in _reader.Namespaces.GetNamespacesInScope(XmlNamespaceScope.ExcludeXml))
-        {
-            if (!own.ContainsKey(prefix))
-            {
-                yield return new(NodeName.Declaring(prefix), uri);
-            }
-        }
-
-        if (Reader.XmlLang is { Length: > 0 } language && Attributes.Find("xml:lang") is null)
-        {
-            yield return new(new("xml", "lang", NodeName.XmlNamespace), language);
-        }
-    }
-
     public void StartDocument()
     {
         Sinks.Observer?.StartDocument(this);

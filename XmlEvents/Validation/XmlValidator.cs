@@ -33,6 +33,9 @@ public sealed class XmlValidator
             Strict = true,
             CannotRepair = true,
             NamespaceConformant = true,
+
+            // A scan warns of schemas that it is given and does not check against.
+            SchemaLocations = _mode == ValidationMode.Schema ? [] : options.SchemaLocations,
             DoctypeDtd = File.Exists(options.DoctypeDtd) ? Path.GetFullPath(options.DoctypeDtd) : options.DoctypeDtd,
         };
         CompiledSchema? named =

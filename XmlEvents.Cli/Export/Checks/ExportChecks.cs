@@ -7,6 +7,11 @@ internal sealed class ExportChecks(ExportShape shape)
     private readonly Sameness _recordName = new(new());
     private readonly bool _dropsRecordName = shape is { Fields: [], Format: "jsonl" or "csv" or "parquet" };
 
+    // A whole record in JSON or XML shows those inside it.
+    private readonly NestedRecords? _nested = shape is { Fields: [], Format: "jsonl" or "nodes" or "xml" }
+        ? null
+        : new();
+
     public Unmatched Unmatched { get; } = new(shape);
 
     /// <summary>Says what is known before any record.</summary>
@@ -28,6 +33,7 @@ internal sealed class ExportChecks(ExportShape shape)
     /// <summary>The workers' look at a record that is written.</summary>
     public void Inspect(RecordNode record, RecordNotes notes)
     {
+        _nested?.Inspect(record, notes);
         _lineUp.Inspect(record, notes);
         if (_dropsRecordName && _recordName.MayDiffer("", record.Name))
         {

@@ -16,7 +16,7 @@ internal sealed class Unmatched
         IEnumerable<Wanted> arrays =
             from name in shape.Fields.Length == 0 ? shape.Arrays?.Order(StringComparer.Ordinal).ToArray() ?? [] : []
             select new Wanted($"--array {SafeText.Quote(name, 200)}", Hint: null, record =>
-                record.Descendants(name).Any(element => element.Name == name)
+                NameRules.IsName(name) && record.Descendants(name).Any(element => element.Name == name)
             );
         _wanted = [.. fields, .. arrays];
     }

@@ -19,7 +19,22 @@ internal sealed class NodeValues(string field, FieldLosses losses)
             );
         }
 
-        return match.IsNil ? null : match.Value;
+        if (!match.IsNil)
+        {
+            return match.Value;
+        }
+
+        if (losses.NilText.IsNews && !XmlText.Trim(match.Value).IsEmpty)
+        {
+            notes.Add(
+                losses.NilText,
+                $"The field {SafeText.Quote(field)} leaves out the text {SafeText.Quote(match.Value)}, since xsi:nil "
+                    + "says that its element has no value. --xpath 'NAME=string(PATH)' keeps the text.",
+                match.Element
+            );
+        }
+
+        return null;
     }
 
     /// <summary>Watches an element that was taken by a name without a prefix.</summary>
@@ -50,6 +65,8 @@ internal sealed class NodeValues(string field, FieldLosses losses)
 internal sealed class FieldLosses
 {
     public Loss JoinedText { get; } = new();
+
+    public Loss NilText { get; } = new();
 
     public Loss TwoNamespaces { get; } = new();
 

@@ -20,13 +20,10 @@ internal sealed class PathField : Field
 
     public override string? Sought => $"The path {SafeText.Quote(_text, 200)} of --field {Name}";
 
-    // The path language takes these signs for parts of a name.
     public override string? Hint =>
-        (_text.Contains('|') || _text.Contains("::", StringComparison.Ordinal)) && XPathQuery.Accepts(_text)
-            ? XPathAdvice
-        : Path.Visits.Any(visit => visit.Height > 0)
+        Path.Visits.Any(visit => visit.Height > 0)
             ? "Of an ancestor's children, only those that come before the record can be reached."
-        : null;
+            : null;
 
     /// <param name="text">NAME=PATH.</param>
     /// <param name="losses">Those that it shares with the other fields of a run.</param>
@@ -43,7 +40,7 @@ internal sealed class PathField : Field
         foreach (PathMatch match in found)
         {
             values.Add(_values.ValueOf(match, notes));
-            if (Path.EndsInBareName)
+            if (Path.TakesByBareName(match))
             {
                 _values.WatchNamespace(match, notes, static (uri, name) => $"{{{uri}}}{name}");
             }
@@ -67,7 +64,7 @@ internal sealed class PathField : Field
             string where = e.Index < path.Length ? $"from '{path[e.Index..]}' on" : "at its end";
             string advice = XPathQuery.Accepts(path)
                 ? XPathAdvice
-                : "A path is like: title, @id, ., ../@id, a/b[@k='v']/@c, //name. --xpath takes XPath.";
+                : "A path is like: title, @id, ., ../@id, a/b[@k='v']/@c, //name, a|b. --xpath takes XPath.";
             throw new UsageException(
                 $"The path of --field {name} cannot be understood {where}: expected {e.Expected}. {advice}"
             );

@@ -8,6 +8,7 @@ internal sealed class RecordExpression
     private readonly string _flag;
     private readonly bool _keepsChildren;
     private readonly Loss _outside = new(XmlErrorCode.NoMatch);
+    private readonly NestedRecords _nested = new();
 
     /// <param name="flag">What messages call it.</param>
     /// <param name="text">The expression.</param>
@@ -60,8 +61,20 @@ internal sealed class RecordExpression
         }
     }
 
+    /// <summary>As <see cref="IsTrue"/>, and notes a record inside one that is not taken.</summary>
+    public bool Holds(RecordNode record, RecordNotes notes)
+    {
+        bool holds = IsTrue(record, notes);
+        if (!holds)
+        {
+            _nested.Inspect(record, notes);
+        }
+
+        return holds;
+    }
+
     /// <summary>The result as XPath's <c>boolean()</c> takes it.</summary>
-    public bool Holds(RecordNode record, RecordNotes notes) =>
+    public bool IsTrue(RecordNode record, RecordNotes notes) =>
         Evaluate(record, notes) switch
         {
             bool truth => truth,
@@ -83,5 +96,8 @@ internal sealed class RecordExpression
         : Query.NameOutOfReach(record) is { } name
             ? $"looks outside the record, and {SafeText.Quote(name)} is neither in the record nor kept. "
                 + "If it is an ancestor's child, add it to --keep."
+        : outside.AskedForOthers || Query.SearchesOtherRecords(record)
+            ? "looks for other records, which are never there: outside the record it finds only what --keep names. "
+                + "To search just the record, start with './/', and reach what is kept by '../NAME'."
         : null;
 }

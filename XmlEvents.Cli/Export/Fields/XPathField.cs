@@ -45,7 +45,7 @@ internal sealed class XPathField(string name, RecordExpression expression, Field
             return found.Value;
         }
 
-        var match = new PathMatch(element, found.Value, isAttribute: false);
+        var match = new PathMatch(element, found.Value, attribute: null);
         if (expression.Query.BareNames.Contains(element.LocalName))
         {
             _values.WatchNamespace(match, notes, static (uri, name) => $"{name}[namespace-uri()='{uri}']");

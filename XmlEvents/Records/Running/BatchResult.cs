@@ -26,6 +26,9 @@ internal sealed class BatchResult
     /// <summary>The selector's branches that its records matched; see <see cref="Selector.BranchesAt"/>.</summary>
     public ulong Branches { get; set; }
 
+    /// <summary>The warning about its first record inside a record, if one is wanted.</summary>
+    public XmlProblem? Nested { get; set; }
+
     /// <summary>The DTD that was in force at its end, if any was.</summary>
     public Dtd? Dtd { get; set; }
 

@@ -16,4 +16,8 @@ internal sealed record Delivery<T>(
     ulong Branches,
     Exception? Failure,
     bool IsLast
-);
+)
+{
+    /// <inheritdoc cref="BatchResult.Nested"/>
+    public XmlProblem? Nested { get; init; }
+}

@@ -42,6 +42,6 @@ internal sealed class RecordProjection<T>(Func<RecordNode, T>? project) : Projec
         batch.Bytes.Release();
         long unseen = Math.Max(0, scanned.Total - Math.Max(before, job.RecordsDone));
         long good = project is null ? unseen - bad.Count(each => !each.Record.IsContinuation) : values.Count;
-        return new(values, bad, good, scanned.Total, result.Branches, failure, batch.IsLast);
+        return new(values, bad, good, scanned.Total, result.Branches, failure, batch.IsLast) { Nested = result.Nested };
     }
 }

@@ -25,6 +25,7 @@ internal sealed class RecordRun<T> : IAsyncDisposable
     private Delivery<T>? _delivery;
     private int _nextValue;
     private int _nextBad;
+    private bool _hasToldOfNested;
 
     // Whether the selector is known to match. Until then, the paths of the first document that was read to its end.
     private bool _hasMatched;
@@ -215,6 +216,12 @@ internal sealed class RecordRun<T> : IAsyncDisposable
         Count += _delivery.Good;
         Telemetry.Records.Add(_delivery.Good);
         TellNewWarnings();
+        if (_delivery.Nested is { } nested && !_hasToldOfNested)
+        {
+            _hasToldOfNested = true;
+            _warnings.Tell(nested);
+        }
+
         return true;
     }
 

@@ -8,6 +8,7 @@ internal sealed class RecordSink : ScanSink
     private readonly Stack<(ulong State, ElementNode? Element, Placement? Placement)> _open = [];
     private readonly TreeSink? _builder;
     private readonly KeptChildren? _kept;
+    private readonly NestedRecordFinder _nested;
 
     // Builds a kept element that an entity supplies. The cutter brings all others.
     private FlatTreeBuilder? _keptBuilder;
@@ -15,6 +16,7 @@ internal sealed class RecordSink : ScanSink
     private BatchResult _result = new();
     private long _alreadyDone;
     private bool _isBuilding;
+    private bool _mayHoldRecords;
     private SchemaType? _documentType;
     private XmlProblem? _supplied;
 
@@ -24,6 +26,7 @@ internal sealed class RecordSink : ScanSink
         _job = job;
         _rules = new(job);
         _kept = kept;
+        _nested = new(job.Selector);
         _builder = buildsTrees ? NewBuilder() : null;
         _open.Push((job.Selector.Start, null, null));
         IgnoresAllText = !buildsTrees && (job.Options.UnbuiltRecords ?? Ignore).IgnoresAllText;
@@ -31,6 +34,8 @@ internal sealed class RecordSink : ScanSink
 
     /// <summary>How many of the open elements lie outside records.</summary>
     public int Depth => _open.Count - 1;
+
+    private bool SeeksNested => _mayHoldRecords && _job.Options.WarnsOfNested && _result.Nested is null;
 
     /// <summary>Starts on a batch.</summary>
     /// <param name="result">Receives its records.</param>
@@ -53,6 +58,7 @@ internal sealed class RecordSink : ScanSink
         if (branches != 0 && !scanner.IsReplaying)
         {
             _result.Branches |= branches;
+            _mayHoldRecords = _job.Selector.CanMatchBelow(state);
             StartRecord(scanner, parent, parentPlacement);
             return;
         }
@@ -96,7 +102,23 @@ internal sealed class RecordSink : ScanSink
             var record = RecordNode.From(element);
             record.DocumentType = _documentType;
             record.Dtd = _job.Options.MarksRecords ? ((Scanner)source).Dtd.Dtd : null;
+            record.Selector = _mayHoldRecords ? _job.Selector : null;
             _result.Found.Add(new(_result.Count, record, null, Supplied: _supplied));
+            if (SeeksNested && record.FirstNested() is { } inner)
+            {
+                _result.Nested = new(
+                    XmlErrorCode.Lossy,
+                    Selector.NestedRecord,
+                    _job.Scan.Context.SourceName,
+                    inner.Line,
+                    inner.Column,
+                    inner.Path
+                );
+            }
+        }
+        else if (SeeksNested)
+        {
+            _result.Nested = _nested.Found;
         }
         else if (_job.Options.MarksRecords)
         {
@@ -164,6 +186,10 @@ internal sealed class RecordSink : ScanSink
         if (_isBuilding)
         {
             _builder!.Build(scanner, _kept is null ? parent : _kept.ParentAt(Depth, scanner));
+        }
+        else if (SeeksNested)
+        {
+            _nested.Search(scanner, _open.Peek().State);
         }
         else
         {

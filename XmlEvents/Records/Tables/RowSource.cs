@@ -24,7 +24,7 @@ internal sealed class RowSource : IAsyncDisposable
         NodePath[] paths = [.. schema.Columns.Select(column => column.Path?.Steps).OfType<NodePath>()];
         _run = new(
             sources,
-            new(selector, _options with { KeepFor = paths }),
+            new(selector, _options with { KeepFor = paths, WarnsOfNested = true }),
             _maker.RowOf,
             new(isAsync, _cancelled.Token)
         );

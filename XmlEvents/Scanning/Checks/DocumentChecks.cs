@@ -10,6 +10,9 @@ internal sealed class DocumentChecks
     private readonly ScannerDtd _dtd;
     private SchemaHints _hints;
 
+    // The latest hints below the root that were judged, since every record may repeat them.
+    private SchemaHints _innerHints;
+
     /// <param name="job">The input, with its plan.</param>
     /// <param name="cursor">Where the scanner is.</param>
     /// <param name="dtd">Its DTD.</param>
@@ -36,6 +39,11 @@ internal sealed class DocumentChecks
     public void StartElement()
     {
         bool checksSchema = _cursor.Open.Depth == 1 && ChooseChecks();
+        if (_cursor.Open.Depth > 1 && _job.Validation.Schemas is not null && MayHaveHints())
+        {
+            JudgeInnerHints();
+        }
+
         DtdCheck?.StartElement();
         if (checksSchema && !_job.Validation.ChecksRecordsOnly)
         {
@@ -96,9 +104,37 @@ internal sealed class DocumentChecks
             _job.Context.Place = _cursor.Open.Top.Place;
             SchemaCheck = NewSchemaCheck(plan.Schemas(hints, _job.Fetcher));
             _hints = hints;
+            _innerHints = default;
         }
 
         return true;
+    }
+
+    private bool MayHaveHints()
+    {
+        for (int index = 0; index < _cursor.Attributes.CountWithDefaults; index++)
+        {
+            if (_cursor.Attributes.WrittenNameAt(index).EndsWith("chemaLocation", StringComparison.Ordinal))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void JudgeInnerHints()
+    {
+        const string Message =
+            "Schema hints below the root are not followed, so nothing is checked against this one's schema. "
+            + "Name all the schemas on the root, or with SchemaLocations (--schema).";
+        SchemaHints hints = FindHints();
+        if (hints != _innerHints && hints.GoBeyond(SchemaCheck?.Schema, _hints) && _job.IsFirstUnfollowedHint())
+        {
+            _job.Context.Warn(_cursor.ProblemAt(XmlErrorCode.Unchecked, Message, _cursor.Open.Top.Place));
+        }
+
+        _innerHints = hints;
     }
 
     private SchemaHints FindHints() =>

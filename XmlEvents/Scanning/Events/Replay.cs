@@ -6,7 +6,6 @@ namespace XmlEvents;
 internal sealed class Replay : NodeSource
 {
     private readonly RowAttributes _attributes = new();
-    private readonly InheritedAttributes _inherited = new();
     private EventBlock _block;
     private int _row;
 
@@ -26,8 +25,6 @@ internal sealed class Replay : NodeSource
     public override string Target => _block.TargetAt(_row);
 
     public override Place NodePlace(int delimiter) => _block.PlaceAt(_row);
-
-    public override IEnumerable<AttributeData> Inherited() => _inherited.From(Open.Depth);
 
     /// <summary>Plays a block to its end, or up to a stop.</summary>
     public void Play(in EventBlock block)
@@ -86,12 +83,9 @@ internal sealed class Replay : NodeSource
 
         _ends[Open.Depth] = element.End;
         int end = row + 1;
-        for (; block[end].Kind == RowKind.Attribute; end++)
+        while (block[end].Kind == RowKind.Attribute)
         {
-            if (block.AttributeNameAt(end) is { IsInherited: true } name)
-            {
-                _inherited.Add(Open.Depth, new(name, block.ValueAt(end).ToString()));
-            }
+            end++;
         }
 
         _attributes.MoveTo(row + 1, end);
@@ -114,11 +108,6 @@ internal sealed class Replay : NodeSource
 
     private void EndElement()
     {
-        if (_inherited.Depth == Open.Depth)
-        {
-            _inherited.Leave();
-        }
-
         Sinks.Observer?.EndElement(this);
         Leave();
     }

@@ -7,21 +7,21 @@ internal static class ReturningAttribute
 {
     /// <summary>The element of the first such attribute and the end of a sentence about it, or null.</summary>
     /// <param name="record">The record as it was read.</param>
-    /// <param name="found">The attributes that were dropped.</param>
-    /// <param name="attribute">Their written or expanded name.</param>
+    /// <param name="found">What was dropped.</param>
     /// <param name="edited">What is left of the record.</param>
     public static (ElementNode Element, string Reason)? Find(
         RecordNode record,
         List<PathMatch> found,
-        string attribute,
         ElementNode edited
     )
     {
         HashSet<(string, string)>? used = null;
-        foreach (PathMatch match in found)
+        foreach (PathMatch match in found.Where(each => each.IsAttribute))
         {
             ElementNode element = match.Element;
-            NodeName name = Array.Find(element.AttributeData, each => each.Name.IsAttributeNamed(attribute)).Name;
+            NodeName name = Array
+                .Find(element.AttributeData, each => each.Name.IsAttributeNamed(match.Attribute!))
+                .Name;
             if (record.Dtd?.DefaultOf(element.Name, name.Name) is { } value)
             {
                 return (
