@@ -22,7 +22,7 @@ public sealed record CompressionOptions
 
     /// <summary>
     /// The bytes of history that a zstd frame (its window) or an xz block (its dictionary) may ask for, from 1 KiB to
-    /// 2 GiB. The default, 128 MiB, admits every compression level of both and <c>zstd --long</c>.
+    /// 2 GiB. The default, 256 MiB, admits every compression level of both, also 7-Zip's, and <c>zstd --long</c>.
     /// </summary>
     public long MaxWindowSize
     {
@@ -33,7 +33,7 @@ public sealed record CompressionOptions
             ArgumentOutOfRangeException.ThrowIfGreaterThan(value, LargestWindow, nameof(MaxWindowSize));
             field = value;
         }
-    } = 128 << 20;
+    } = 256 << 20;
 
     /// <param name="size">The history that the input asks for.</param>
     /// <param name="choice">How its writer came to that.</param>

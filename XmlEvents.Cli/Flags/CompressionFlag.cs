@@ -7,7 +7,7 @@ internal sealed class CompressionFlag
 {
     private readonly Option<long?> _windowSize = Flag.Number(
         "--max-window-size",
-        "Bytes of history that zstd or xz input may ask for (default 128M).",
+        "Bytes of history that zstd or xz input may ask for (default 256M).",
         least: 1 << 10,
         most: 1L << 31
     );

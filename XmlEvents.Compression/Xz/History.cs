@@ -9,6 +9,7 @@ namespace XmlEvents.Compression;
 internal sealed class History : IDisposable
 {
     private const int LargestChunk = 2 << 20;
+    private const int LargestStep = 64 << 20;
     private const int LargestWindow = 1536 << 20;
 
     // LZMA's contexts use the lowest four bits of a position, so sliding must keep those.
@@ -56,11 +57,11 @@ internal sealed class History : IDisposable
             return;
         }
 
-        // The system gives a large array its pages only as they are written.
+        // Outgrown arrays stay until they are collected, so only small ones are tried before the full size.
+        int needed = _length + count;
+        int size = needed <= Math.Min(LargestStep, fullSize / 4) / 4 ? 4 * needed : fullSize;
         byte[] larger =
-            _length + count <= LargestChunk
-                ? ArrayPool<byte>.Shared.Rent(_length + count)
-                : GC.AllocateUninitializedArray<byte>(fullSize);
+            needed <= LargestChunk ? ArrayPool<byte>.Shared.Rent(needed) : GC.AllocateUninitializedArray<byte>(size);
         Span.CopyTo(larger);
         Replace(larger);
         if (count > _array.Length - _length)

@@ -83,6 +83,20 @@ public sealed class XzTests
             Refusal("xz", Fixture("level9"), new() { MaxWindowSize = 32 << 20 })
         );
 
+    // 7z a -txz -mx9 -si, of 3,000,000 spaces
+    [TestMethod]
+    public void TheHighestLevelOf7ZipIsReadWithAPartOfItsDictionary()
+    {
+        byte[] packed = Fixture("7zip");
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        byte[] plain = Unpack("xz", packed);
+
+        Assert.IsLessThan(64 << 20, GC.GetAllocatedBytesForCurrentThread() - before);
+        AreSame(Utf8(Times(" ", 3_000_000)), plain);
+        Assert.Contains("a window of 256 MiB", Refusal("xz", packed, new() { MaxWindowSize = 128 << 20 }));
+    }
+
     [TestMethod]
     public void ASmallFileDoesNotGetTheDictionaryThatItNames()
     {

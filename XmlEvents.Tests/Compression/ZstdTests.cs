@@ -7,8 +7,8 @@ namespace XmlEvents.Tests;
 [TestClass]
 public sealed class ZstdTests
 {
-    // "<a/>" through zstd --long=28 from a pipe.
-    private static readonly byte[] LongWindow = Convert.FromBase64String("KLUv/QSQIQAAPGEvPqAJQ8c=");
+    // "<a/>" through zstd --long=29 from a pipe.
+    private static readonly byte[] LongWindow = Convert.FromBase64String("KLUv/QSYIQAAPGEvPqAJQ8c=");
 
     [TestMethod]
     [DataRow(0x50)]
@@ -50,8 +50,8 @@ public sealed class ZstdTests
     [TestMethod]
     public void ALongWindowNeedsAHigherLimit()
     {
-        Assert.Contains("a window of 256 MiB (zstd --long), and the limit is 128 MiB", Refusal("zstd", LongWindow));
-        AreSame("<a/>"u8, Unpack("zstd", LongWindow, new() { MaxWindowSize = 256 << 20 }));
+        Assert.Contains("a window of 512 MiB (zstd --long), and the limit is 256 MiB", Refusal("zstd", LongWindow));
+        AreSame("<a/>"u8, Unpack("zstd", LongWindow, new() { MaxWindowSize = 512 << 20 }));
     }
 
     [TestMethod]
