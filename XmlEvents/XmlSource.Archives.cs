@@ -10,7 +10,7 @@ public sealed partial class XmlSource
     /// </summary>
     /// <remarks>
     /// The members of a zip that is a file or can seek may be kept, and read on any thread. Read any other entry before
-    /// asking for the next.
+    /// asking for the next. An entry finds its DTD and its schemas in its own archive.
     /// </remarks>
     /// <param name="pattern">
     /// A member's path, or a glob with <c>*</c>, <c>?</c> and <c>**</c>. A glob without '/' matches in every folder.
@@ -44,23 +44,25 @@ public sealed partial class XmlSource
         }
     }
 
-    /// <summary>A member has no location, so it may load no more than a stream may.</summary>
-    internal static XmlSource Member(
-        string name,
-        long length,
-        Func<ReadMode, ValueTask<ByteSource>> open,
-        bool isLent
-    ) =>
-        new(name, null, open)
+    /// <summary>A member has no location, so outside its archive it may load no more than a stream may.</summary>
+    internal static XmlSource Member(string name, ArchiveMember member, ArchiveFiles siblings, bool isLent) =>
+        new(name, null, member.Open)
         {
             IsMember = true,
             IsStored = !isLent,
             IsLent = isLent,
-            KnownLength = length,
+            KnownLength = member.Length,
+            Siblings = siblings,
+            MemberAddress = new(siblings.Id, member.Path),
         };
 
     internal static XmlSource FailedMember(string name, Fault fault) =>
-        Member(name, 0, _ => throw fault, isLent: false);
+        new(name, null, _ => throw fault)
+        {
+            IsMember = true,
+            IsStored = true,
+            KnownLength = 0,
+        };
 
     /// <summary>A source that fails when it is read, with a problem that was met while looking for it.</summary>
     internal static XmlSource Failed(XmlProblem problem) =>

@@ -32,6 +32,15 @@ public sealed partial class XmlSource
     /// <summary>Whether it comes from an archive.</summary>
     internal bool IsMember { get; private init; }
 
+    /// <summary>The files of the archive that it comes from.</summary>
+    internal ArchiveFiles? Siblings { get; private init; }
+
+    /// <summary>Its place among <see cref="Siblings"/>.</summary>
+    internal MemberAddress? MemberAddress { get; private init; }
+
+    /// <summary>Whether it is already decoded, and so no archive.</summary>
+    internal bool IsText { get; private init; }
+
     /// <summary>Whether it must be read before the walk or the sequence that gave it moves on.</summary>
     internal bool IsLent { get; private set; }
 
@@ -69,7 +78,7 @@ public sealed partial class XmlSource
     public static XmlSource FromString(string xml, string name = "<string>")
     {
         ArgumentNullException.ThrowIfNull(xml);
-        return new(name, null, _ => new(new TextSource(xml))) { IsStored = true };
+        return new(name, null, _ => new(new TextSource(xml))) { IsStored = true, IsText = true };
     }
 
     /// <summary>
@@ -80,7 +89,7 @@ public sealed partial class XmlSource
     public static XmlSource FromTextReader(TextReader reader, string name = "<reader>")
     {
         ArgumentNullException.ThrowIfNull(reader);
-        return new(name, null, mode => new(new TextSource(reader, mode))) { IsLent = true };
+        return new(name, null, mode => new(new TextSource(reader, mode))) { IsLent = true, IsText = true };
     }
 
     /// <summary>A document's bytes, plain or compressed. They are not copied, so leave them unchanged.</summary>

@@ -156,7 +156,7 @@ public sealed class ArchiveTests : IDisposable
 
     [TestMethod]
     [DataRow(8, 1, "encrypted")]
-    [DataRow(10, 9, "Deflate64")]
+    [DataRow(10, 14, "LZMA")]
     public void WhatCannotBeUnpackedIsNamed(int offset, int value, string named)
     {
         byte[] zip = Bundle.Zip("<a/>");

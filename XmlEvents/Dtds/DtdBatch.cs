@@ -11,15 +11,15 @@ internal sealed class DtdBatch(DtdCache cache)
 {
     private const int MostFilesKept = 256;
 
-    private readonly ConcurrentDictionary<(FetchRequest, Trust), Resource> _files = [];
+    private readonly ConcurrentDictionary<Lookup, Resource> _files = [];
     private readonly ConditionalWeakTable<SharedModule, object> _confirmed = [];
 
     public DtdCache Cache => cache;
 
     /// <summary>The file that a request gave before, or else what loading it gives.</summary>
-    public Resource? Load(FetchRequest request, Trust trust, Func<Resource?> load)
+    public Resource? Load(Lookup lookup, Func<Resource?> load)
     {
-        if (_files.TryGetValue((request, trust), out Resource? known))
+        if (_files.TryGetValue(lookup, out Resource? known))
         {
             return known;
         }
@@ -30,7 +30,7 @@ internal sealed class DtdBatch(DtdCache cache)
             _files.Clear();
         }
 
-        return loaded is null ? null : _files.GetOrAdd((request, trust), loaded);
+        return loaded is null ? null : _files.GetOrAdd(lookup, loaded);
     }
 
     public bool IsConfirmed(SharedModule module) => _confirmed.TryGetValue(module, out _);

@@ -51,8 +51,9 @@ internal sealed class DtdFiles(Fetcher fetcher, DtdBatch batch, bool isValidatin
             // A relative path is tried beside each document.
             bool isShared =
                 AreAnswersShared && (Path.IsPathRooted(location) || FileUri.AsAddress(location) is not null);
-            return (isShared ? batch.Load(new(FetchKind.Dtd, location, null, null), Trust.Caller, LoadIt) : LoadIt())
-                ?? GoWithout(NotFetched(FetchKind.Dtd, location));
+            return (
+                isShared ? batch.Load(new(new(FetchKind.Dtd, location, null, null), Trust.Caller), LoadIt) : LoadIt()
+            ) ?? GoWithout(NotFetched(FetchKind.Dtd, location));
         }
         catch (Fault fault) when (fault.Code == XmlErrorCode.FetchFailed)
         {
@@ -84,9 +85,8 @@ internal sealed class DtdFiles(Fetcher fetcher, DtdBatch batch, bool isValidatin
     private Resource? Load(FetchKind kind, ExternalIdentifier identifier, Resource document)
     {
         Resource? LoadIt() => fetcher.Load(kind, identifier.SystemId!, identifier.PublicId, document);
-        return AreAnswersShared && UriReference.Resolve(document.Address, identifier.SystemId!) is { } address
-            ? batch.Load(new(kind, identifier.SystemId!, identifier.PublicId, address), document.Trust, LoadIt)
-            : LoadIt();
+        var lookup = Lookup.Of(kind, identifier.SystemId!, identifier.PublicId, document);
+        return AreAnswersShared && lookup.Request.Address is not null ? batch.Load(lookup, LoadIt) : LoadIt();
     }
 
     private Resource? GoWithout(Fault why)

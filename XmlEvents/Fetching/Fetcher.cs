@@ -13,20 +13,24 @@ internal sealed class Fetcher
 {
     private readonly ScanContext _context;
     private readonly ResourceLocator _locator;
-    private readonly Dictionary<(FetchRequest, Trust), (Resource? Loaded, Fault? Failure)> _answers = [];
+    private readonly Dictionary<Lookup, (Resource? Loaded, Fault? Failure)> _answers = [];
 
     /// <param name="context">The scan that the resources are for.</param>
     /// <param name="documentAddress">Where the document came from; null for a string or a stream.</param>
-    public Fetcher(ScanContext context, Uri? documentAddress)
+    /// <param name="source">The document, which may be a member of an archive.</param>
+    public Fetcher(ScanContext context, Uri? documentAddress, XmlSource? source = null)
     {
         _context = context;
-        _locator = new(context.Options);
-        Uri address = ResourceLocator.BaseAddress(context.Options) ?? documentAddress ?? FileUri.FromFolder(".");
+        _locator = new(context.Options, source?.Siblings, context.CancellationToken);
+        Uri? baseAddress = ResourceLocator.BaseAddress(context.Options);
         Document = new(
             context.SourceName,
-            address,
+            baseAddress ?? documentAddress ?? FileUri.FromFolder("."),
             documentAddress is { IsFile: true } ? Trust.LocalDocument : Trust.None
-        );
+        )
+        {
+            Member = baseAddress is null ? source?.MemberAddress : null,
+        };
     }
 
     /// <summary>The document, as the one that names a resource.</summary>
@@ -47,13 +51,12 @@ internal sealed class Fetcher
             namedBy = namedBy with { Trust = Document.Trust };
         }
 
-        Uri? address = systemId.Length > 0 ? UriReference.Resolve(namedBy.Address, systemId) : null;
-        var request = new FetchRequest(kind, systemId, publicId, address);
+        var lookup = Lookup.Of(kind, systemId, publicId, namedBy);
         lock (_answers)
         {
-            if (!_answers.TryGetValue((request, namedBy.Trust), out (Resource? Loaded, Fault? Failure) answer))
+            if (!_answers.TryGetValue(lookup, out (Resource? Loaded, Fault? Failure) answer))
             {
-                _answers[(request, namedBy.Trust)] = answer = Answer(request, namedBy);
+                _answers[lookup] = answer = Answer(lookup, namedBy);
             }
 
             // A cancelled call has returned while this thread waited, and its callbacks must not run on.
@@ -61,7 +64,7 @@ internal sealed class Fetcher
             return answer.Failure is { } failure
                 ? throw new Fault(
                     failure.Code,
-                    $"The {Describe(request)} was not loaded: {failure.Message}",
+                    $"The {Describe(kind, systemId)} was not loaded: {failure.Message}",
                     failure.InnerException
                 )
                 : answer.Loaded;
@@ -75,7 +78,8 @@ internal sealed class Fetcher
     /// <inheritdoc cref="Load" path="/exception"/>
     public Resource? LoadNamedByCaller(FetchKind kind, string location)
     {
-        Resource caller = Document with { Trust = Trust.Caller };
+        // An archive must not replace what the caller named with a file of its own.
+        Resource caller = Document with { Trust = Trust.Caller, Member = null };
         bool isBesideDocument =
             caller.Address.IsFile && File.Exists(Path.Combine(new Uri(caller.Address, ".").LocalPath, location));
         string systemId =
@@ -89,17 +93,19 @@ internal sealed class Fetcher
         return Load(kind, systemId, null, caller);
     }
 
+    /// <summary>The member of the document's archive that a schema hint leads to, if there is one.</summary>
+    public MemberAddress? FindHintedMember(string location) =>
+        Document.Member?.Resolve(location) is { } member && _locator.HasSchema(member) ? member : null;
+
     /// <summary>Such as "DTD 'a.dtd'".</summary>
     public static string Describe(FetchKind kind, string systemId) =>
         $"{kind switch { FetchKind.Dtd => "DTD", FetchKind.Schema => "schema", _ => "external entity" }} "
         + $"{SafeText.Quote(SafeText.Identifier(systemId), 200)}";
 
-    private static string Describe(FetchRequest request) => Describe(request.Kind, request.SystemId);
-
-    private (Resource?, Fault?) Answer(FetchRequest request, Resource namedBy)
+    private (Resource?, Fault?) Answer(Lookup lookup, Resource namedBy)
     {
-        FetchResult result = AskCatalogs(request, namedBy.Trust, out XmlProblem? passedOver)
-            ?? _context.Options.Fetch?.Invoke(request, _context)
+        FetchResult result = AskCatalogs(lookup, out XmlProblem? passedOver)
+            ?? _context.Options.Fetch?.Invoke(lookup.Request, _context)
             ?? FetchResult.Default;
         if (result == FetchResult.NotFetched || result.Failure is not null)
         {
@@ -108,7 +114,7 @@ internal sealed class Fetcher
 
         try
         {
-            return (Read(Locate(request, result, namedBy)), null);
+            return (Read(Locate(lookup, result, namedBy)), null);
         }
         catch (Fault fault) when (passedOver is not null && result == FetchResult.Default)
         {
@@ -128,8 +134,9 @@ internal sealed class Fetcher
     }
 
     /// <summary>Null if the catalogs leave the request to the callback.</summary>
-    private FetchResult? AskCatalogs(FetchRequest request, Trust trust, out XmlProblem? passedOver)
+    private FetchResult? AskCatalogs(Lookup lookup, out XmlProblem? passedOver)
     {
+        FetchRequest request = lookup.Request;
         ScannerOptions options = _context.Options;
         (string? path, passedOver) = options.Catalog?.Find(request, options.LoadingFile) ?? default;
         if (path is not null)
@@ -137,7 +144,7 @@ internal sealed class Fetcher
             return FetchResult.FromFile(path);
         }
 
-        if (options.AmbientCatalog is not { } ambient || _locator.Finds(request, trust))
+        if (options.AmbientCatalog is not { } ambient || _locator.Finds(lookup))
         {
             return null;
         }
@@ -147,7 +154,7 @@ internal sealed class Fetcher
         return File.Exists(ambientPath) ? FetchResult.FromFile(ambientPath) : null;
     }
 
-    private Located Locate(FetchRequest request, FetchResult result, Resource namedBy)
+    private Located Locate(Lookup lookup, FetchResult result, Resource namedBy)
     {
         if (result.Path is { } path)
         {
@@ -155,10 +162,10 @@ internal sealed class Fetcher
                 ?? throw new Fault(XmlErrorCode.FetchFailed, $"it was mapped to {path}, and there is no such file.");
         }
 
-        Uri address = result.Address ?? request.Address ?? namedBy.Address;
+        Uri address = result.Address ?? lookup.Request.Address ?? namedBy.Address;
         return result.Open is { } open
             ? new(new(SafeText.Address(address), address, address.IsFile ? namedBy.Trust : Trust.None), open)
-            : _locator.Locate(request, namedBy.Trust);
+            : _locator.Locate(lookup);
     }
 
     private Resource Read(Located located)

@@ -14,16 +14,36 @@ internal sealed record Resource(string Name, Uri Address, Trust Trust)
     /// <summary>The place of the first character of <see cref="Text"/>.</summary>
     public Place Start { get; init; } = Place.First;
 
+    /// <summary>Its place in an archive, where the identifiers inside it are looked for too.</summary>
+    public MemberAddress? Member { get; init; }
+
     /// <summary>Whether an identifier stands in the text as a literal of its own.</summary>
     public bool Spells(string systemId) =>
         Text.Contains($"\"{systemId}\"", StringComparison.Ordinal)
         || Text.Contains($"'{systemId}'", StringComparison.Ordinal);
 }
 
+/// <summary>All that decides what a request is answered with, and so what answers are cached by.</summary>
+/// <param name="Request">What is wanted.</param>
+/// <param name="Trust">That of the resource that asks.</param>
+/// <param name="Member">Where the request leads in that resource's archive, if it does.</param>
+internal readonly record struct Lookup(FetchRequest Request, Trust Trust, MemberAddress? Member = null)
+{
+    public static Lookup Of(FetchKind kind, string systemId, string? publicId, Resource namedBy)
+    {
+        Uri? address = systemId.Length > 0 ? UriReference.Resolve(namedBy.Address, systemId) : null;
+        return new(
+            new(kind, systemId, publicId, address),
+            namedBy.Trust,
+            address is null ? null : namedBy.Member?.Resolve(systemId)
+        );
+    }
+}
+
 /// <summary>Which local files a resource may load as declarations.</summary>
 internal enum Trust
 {
-    /// <summary>None: it came from a string, a stream or the network.</summary>
+    /// <summary>None: it came from a string, a stream, an archive or the network.</summary>
     None,
 
     /// <summary>Those that end in .dtd, .ent, .mod or .xsd: it is a local document, or one's declarations.</summary>

@@ -11,15 +11,27 @@ internal sealed record Located(Resource Resource, Func<ReadMode, ByteSource> Ope
 /// <summary>
 /// The rules for what a document may load when no callback answers. Nothing here touches the network.
 /// </summary>
-internal sealed class ResourceLocator(ScannerOptions options)
+/// <param name="options">The folders and providers that the caller named.</param>
+/// <param name="archive">The archive that the document is a member of, if any.</param>
+/// <param name="cancellation">Ends a search of that.</param>
+internal sealed class ResourceLocator(ScannerOptions options, ArchiveFiles? archive, CancellationToken cancellation)
 {
     private const string ProviderScheme = "provider";
-    private static readonly string[] DeclarationExtensions = [".dtd", ".ent", ".mod", ".xsd"];
 
     private readonly AllowedFolder[] _fetchPath = [.. options.FetchPath.Select(folder => new AllowedFolder(folder))];
     private readonly AllowedFolder[] _base = BaseAddress(options) is { IsFile: true } folder
         ? [new(folder.LocalPath)]
         : [];
+
+    private MemberLocator? Members =>
+        archive is null
+            ? null
+            : field ??= new(
+                archive,
+                isOpen: archive.Location is { IsFile: true } file
+                    && _fetchPath.Any(folder => folder.Holds(file.LocalPath)),
+                cancellation
+            );
 
     public static Uri? BaseAddress(ScannerOptions options) =>
         options.XmlBase is { } xmlBase ? FileUri.AsAddress(xmlBase) ?? FileUri.FromFolder(xmlBase) : null;
@@ -28,12 +40,14 @@ internal sealed class ResourceLocator(ScannerOptions options)
     public static Located? File(IFileInfo file, Trust trust) =>
         Of(file, file.PhysicalPath ?? "", () => FileUri.FromPath(file.PhysicalPath!), trust);
 
+    public bool HasSchema(MemberAddress member) => Members?.Find(FetchKind.Schema, member) is not null;
+
     /// <summary>Whether <see cref="Locate"/> would succeed.</summary>
-    public bool Finds(FetchRequest request, Trust trust)
+    public bool Finds(Lookup lookup)
     {
         try
         {
-            return Find(request, trust, out _) is not null;
+            return Find(lookup, out _) is not null;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -42,11 +56,17 @@ internal sealed class ResourceLocator(ScannerOptions options)
     }
 
     /// <exception cref="Fault">The resource is refused or missing. The message is the end of a sentence.</exception>
-    public Located Locate(FetchRequest request, Trust trust)
+    public Located Locate(Lookup lookup)
     {
-        if (Find(request, trust, out bool isAllowed) is { } found)
+        if (Find(lookup, out bool isAllowed) is { } found)
         {
             return found;
+        }
+
+        FetchRequest request = lookup.Request;
+        if (lookup.Member is { } member && Members is { } members)
+        {
+            throw members.Explain(request.Kind, member);
         }
 
         throw isAllowed
@@ -76,9 +96,6 @@ internal sealed class ResourceLocator(ScannerOptions options)
             )
             : null;
 
-    private static bool HoldsDeclarations(string path) =>
-        DeclarationExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
-
     private static Located? BuiltInDtd(FetchRequest request)
     {
         if (request.Kind is FetchKind.Entity or FetchKind.Schema)
@@ -101,8 +118,9 @@ internal sealed class ResourceLocator(ScannerOptions options)
             );
     }
 
-    private Located? Find(FetchRequest request, Trust trust, out bool isAllowed)
+    private Located? Find(Lookup lookup, out bool isAllowed)
     {
+        (FetchRequest request, Trust trust, MemberAddress? member) = lookup;
         isAllowed = false;
 
         // xmerl searches the fetch path first. A schema's includes and a path that the caller wrote in full say exactly
@@ -111,6 +129,7 @@ internal sealed class ResourceLocator(ScannerOptions options)
             request.Kind == FetchKind.Schema
             || (trust == Trust.Caller && request.SystemId.StartsWith("file:", StringComparison.Ordinal));
         return (isExact ? null : Search(request, trust))
+            ?? (member is null ? null : Members?.Find(request, member))
             ?? AtAddress(request, trust, out isAllowed)
             ?? (isExact ? Search(request, trust) : null)
             ?? BuiltInDtd(request);
@@ -167,8 +186,8 @@ internal sealed class ResourceLocator(ScannerOptions options)
             {
                 Trust.Caller => true,
                 Trust.LocalDocument => !address.IsUnc
-                    && HoldsDeclarations(path)
-                    && HoldsDeclarations(RealPath.Of(path)),
+                    && DeclarationFile.IsNamed(path)
+                    && DeclarationFile.IsNamed(RealPath.Of(path)),
                 _ => false,
             };
         return isAllowed ? File(new PhysicalFileInfo(new(path)), trust) : null;

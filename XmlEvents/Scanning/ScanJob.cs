@@ -5,6 +5,7 @@ internal sealed class ScanJob
 {
     private readonly Lock _lock = new();
     private readonly Uri? _address;
+    private readonly XmlSource? _source;
     private Dtd? _latestDtd;
     private DtdBatch? _dtds;
     private bool _hasUnfollowedHint;
@@ -17,6 +18,7 @@ internal sealed class ScanJob
     {
         Context = context;
         Input = input;
+        _source = source;
         _address = input?.Location ?? source?.Location;
         BaseUri = ResourceLocator.BaseAddress(Options) ?? _address;
         Encoding = input?.Encoding ?? InputEncoding.Default with { ChosenBy = InputEncoding.Origin.Protocol };
@@ -49,7 +51,7 @@ internal sealed class ScanJob
         {
             lock (_lock)
             {
-                return field ??= new(Context, _address);
+                return field ??= new(Context, _address, _source);
             }
         }
     }

@@ -9,7 +9,7 @@ internal sealed class SchemaCache
 
     /// <summary>
     /// The schemas of a root's hints. Documents share them only if they ask for the same addresses with the same right
-    /// to load.
+    /// to load, and not if they find them in different archives.
     /// </summary>
     public CompiledSchema Get(SchemaHints hints, Fetcher fetcher)
     {
@@ -19,6 +19,7 @@ internal sealed class SchemaCache
             .Select(hint =>
                 $"{hint.Namespace}\0{hint.Location}\0"
                 + (Uri.TryCreate(document.Address, hint.Location, out Uri? address) ? address.AbsoluteUri : "")
+                + $"\0{fetcher.FindHintedMember(hint.Location)}"
             );
         return Get(
             $"{document.Trust}\0{string.Join('\0', requests)}",

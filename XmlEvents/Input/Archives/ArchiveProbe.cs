@@ -6,7 +6,7 @@ namespace XmlEvents;
 /// <param name="Archive">The archive, if it is one.</param>
 /// <param name="Document">The document, if it is none.</param>
 /// <param name="Held">What stays open for the document's reader, if anything does.</param>
-internal readonly record struct Probed(IArchive? Archive, XmlSource? Document = null, IDisposable? Held = null);
+internal readonly record struct Probed(OpenArchive? Archive, XmlSource? Document = null, IDisposable? Held = null);
 
 /// <summary>Opens the sources of one walk to see whether they are archives.</summary>
 internal sealed class ArchiveProbe(ScannerOptions options, ExpansionBudget budget, ReadMode mode)
@@ -14,6 +14,11 @@ internal sealed class ArchiveProbe(ScannerOptions options, ExpansionBudget budge
     /// <exception cref="Fault">It is a zip, and its directory cannot be had.</exception>
     public async ValueTask<Probed> ProbeAsync(XmlSource source, bool isOutermost)
     {
+        if (source.IsText)
+        {
+            return new(null, source);
+        }
+
         long? streamStart = source.Stream is { CanSeek: true } stream ? stream.Position : null;
         ByteSource? raw = null;
         PeekSource? input = null;
@@ -24,11 +29,6 @@ internal sealed class ArchiveProbe(ScannerOptions options, ExpansionBudget budge
             try
             {
                 raw = await source.OpenAsync(mode).ConfigureAwait(false);
-                if (raw is TextSource)
-                {
-                    return new(null, source);
-                }
-
                 input = new(raw);
                 found = await ArchiveSniffer.SniffAsync(input, options, mode.Cancellation).ConfigureAwait(false);
             }
@@ -41,15 +41,14 @@ internal sealed class ArchiveProbe(ScannerOptions options, ExpansionBudget budge
             if (found.Kind != InputKind.Document)
             {
                 budget.Earn(isOutermost ? raw!.Length ?? 0 : 0);
-
-                // A member is not read twice to get at its end.
-                ZipBytes? inPlace =
-                    found.Layers.Length > 0 || source.IsMember || !canReopen ? null
+                ArchiveBytes? stored =
+                    !canReopen ? null
                     : streamStart is { } start ? new SharedStreamBytes(source.Stream!, start, ownsStream: false)
                     : new ReopenedBytes(source, raw!.Length!.Value);
                 ByteSource packed =
                     isOutermost && raw!.Length is null ? new CountedSource(input!, budget.Earn) : input!;
-                if (await OpenAsync(found.Kind, found.Layers, packed, inPlace).ConfigureAwait(false) is { } archive)
+                var opener = new ArchiveOpener(source, found.Layers, stored, options, budget);
+                if (await opener.OpenAsync(found.Kind, packed, mode).ConfigureAwait(false) is { } archive)
                 {
                     return new(archive);
                 }
@@ -82,51 +81,5 @@ internal sealed class ArchiveProbe(ScannerOptions options, ExpansionBudget budge
     {
         var held = new ProbedInput(source, raw, input?.Head.ToArray() ?? [], input?.HasEnded ?? false, failure);
         return new(null, source.LentBy(held.OpenAsync, raw?.Length), held);
-    }
-
-    /// <summary>Null if it is no archive after all. Otherwise <paramref name="packed"/> is taken over.</summary>
-    private async ValueTask<IArchive?> OpenAsync(
-        InputKind kind,
-        Decompressor[] layers,
-        ByteSource packed,
-        ZipBytes? inPlace
-    )
-    {
-        ByteSource plain = layers.Aggregate(packed, (below, format) =>
-            new CountedSource(new DecompressedSource(below, format, mode), budget.Spend)
-        );
-        if (kind == InputKind.Tar)
-        {
-            return new TarArchive(plain);
-        }
-
-        if (kind == InputKind.Unknown)
-        {
-            if (
-                inPlace is null
-                || await ZipDirectory.FindPrefixedAsync(inPlace, mode).ConfigureAwait(false) is not { } end
-            )
-            {
-                return null;
-            }
-
-            plain.Dispose();
-            return new ZipReader(inPlace, end, options, budget, mode);
-        }
-
-        using (plain)
-        {
-            ZipBytes bytes = inPlace ?? await ZipSpool.FillAsync(plain, mode).ConfigureAwait(false);
-            try
-            {
-                ZipDirectory directory = await ZipDirectory.ReadAsync(bytes, mode).ConfigureAwait(false);
-                return new ZipReader(bytes, directory, options, budget, mode);
-            }
-            catch
-            {
-                bytes.Dispose();
-                throw;
-            }
-        }
     }
 }

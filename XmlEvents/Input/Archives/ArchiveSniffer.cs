@@ -78,16 +78,54 @@ internal static class ArchiveSniffer
                 or [0x4C, 0x6F, 0xA7, ..]
         )
         {
-            return (InputKind.Document, null);
+            await PeekPastBlanksAsync(input).ConfigureAwait(false);
+            return (KindOfText(input.Head), null);
         }
 
         await input.PeekAsync(TarHeader.Length).ConfigureAwait(false);
         return (
             TarHeader.Starts(input.Head) ? InputKind.Tar
-            : ZipDirectory.Starts(input.Head) ? InputKind.Zip
+            : ZipDirectory.Starts(input.Head) || LocalHeader.FindIn(input.Head) >= 0 ? InputKind.Zip
             : InputKind.Unknown,
             null
         );
+    }
+
+    /// <summary>Of bytes whose first may start a document, or be a stray one before a zip.</summary>
+    private static InputKind KindOfText(ReadOnlySpan<byte> head)
+    {
+        ReadOnlySpan<byte> marksAndBlanks =
+        [
+            0,
+            0xEF,
+            0xBB,
+            0xBF,
+            0xFE,
+            0xFF,
+            (byte)' ',
+            (byte)'\t',
+            (byte)'\r',
+            (byte)'\n',
+        ];
+        bool isMarkup = head.TrimStart(marksAndBlanks) is [(byte)'<' or 0x4C, ..];
+
+        // In UTF-16 and UTF-32, letters can spell a zip's header.
+        bool isWide = isMarkup && head[..Math.Min(head.Length, 4)].Contains((byte)0);
+        return !isWide && LocalHeader.FindIn(head) >= 0 ? InputKind.Zip
+            : isMarkup || head.Length < ShortHead ? InputKind.Document
+            : InputKind.Unknown;
+    }
+
+    /// <summary>
+    /// A script may print a line break or a byte order mark before a zip. No reader of XML is kept waiting by this.
+    /// </summary>
+    private static async ValueTask PeekPastBlanksAsync(PeekSource input)
+    {
+        static bool MayPrecedeZip(ReadOnlySpan<byte> head) =>
+            head.Length < ShortHead
+            && head.TrimStart("\0 \t\r\n\uFEFF"u8) is [] or [(byte)'P', ..] and { Length: < LocalHeader.FixedLength };
+
+        while (MayPrecedeZip(input.Head) && await input.PeekAsync().ConfigureAwait(false)) { }
     }
 
     /// <summary>Null if the head is too short to tell.</summary>

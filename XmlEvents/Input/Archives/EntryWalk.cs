@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace XmlEvents;
 
 /// <summary>
@@ -52,6 +54,10 @@ internal sealed class EntryWalk(XmlSource source, string? pattern, ScannerOption
         }
     }
 
+    private static string TwoNames(ArchiveMember member) =>
+        $"the member is named {SafeText.Quote(member.Path, 200)} in the directory, "
+        + $"and {SafeText.Quote(member.OtherPath!, 200)} in its own header";
+
     /// <summary>Goes into an archive, or returns the document that it is instead.</summary>
     private async ValueTask<XmlSource?> EnterAsync(XmlSource candidate, MemberPattern wanted)
     {
@@ -72,7 +78,7 @@ internal sealed class EntryWalk(XmlSource source, string? pattern, ScannerOption
         ArchiveMember? member;
         try
         {
-            member = await level.NextAsync().ConfigureAwait(false);
+            member = await level.NextAsync(mode).ConfigureAwait(false);
         }
         catch (Fault fault) when (_open.Count > 1 && !_budget.IsSpent)
         {
@@ -90,8 +96,25 @@ internal sealed class EntryWalk(XmlSource source, string? pattern, ScannerOption
         MemberPattern? within = level.Pattern.Within(member.Path);
         if (within is null && !level.Pattern.Selects(member.Path))
         {
+            if (
+                member.OtherPath is { } other
+                && (level.Pattern.Selects(other) || level.Pattern.Within(other) is not null)
+            )
+            {
+                return XmlSource.FailedMember($"{level.Name}!/{other}", ArchiveFaults.Damaged("zip", TwoNames(member)));
+            }
+
             _passed.Add(name[(source.Name.Length + 2)..]);
             return null;
+        }
+
+        // Some archivers write the two copies of a name in different code pages.
+        if (member.OtherPath is not null && Ascii.IsValid(member.OtherPath + member.Path))
+        {
+            new ScanContext(options, name).Warn(
+                XmlErrorCode.Deviation,
+                $"The zip archive may be damaged: {TwoNames(member)}."
+            );
         }
 
         if (member.IsLink)
@@ -112,7 +135,7 @@ internal sealed class EntryWalk(XmlSource source, string? pattern, ScannerOption
     }
 
     /// <summary>An open archive, and the member that it has lent.</summary>
-    private sealed class Level(IArchive archive, string name, MemberPattern pattern) : IDisposable
+    private sealed class Level(OpenArchive archive, string name, MemberPattern pattern) : IDisposable
     {
         private MemberLoan? _loan;
 
@@ -120,7 +143,7 @@ internal sealed class EntryWalk(XmlSource source, string? pattern, ScannerOption
 
         public MemberPattern Pattern => pattern;
 
-        public async ValueTask<ArchiveMember?> NextAsync()
+        public async ValueTask<ArchiveMember?> NextAsync(ReadMode mode)
         {
             if (_loan is not null)
             {
@@ -128,29 +151,25 @@ internal sealed class EntryWalk(XmlSource source, string? pattern, ScannerOption
                 _loan = null;
             }
 
-            return await archive.NextAsync().ConfigureAwait(false);
+            return await archive.NextAsync(mode).ConfigureAwait(false);
         }
 
         public async ValueTask<XmlSource> TakeAsync(ArchiveMember member, string memberName, ReadMode mode)
         {
             if (member.IsStored)
             {
-                return XmlSource.Member(memberName, member.Length, member.Open, isLent: false);
+                return XmlSource.Member(memberName, member, archive.Files, isLent: false);
             }
 
-            if (member.Length <= CopiedMember.Largest)
+            if (member is { Length: <= CopiedMember.Largest, MayBeLonger: false })
             {
                 byte[] copy = await CopiedMember.CopyAsync(member, mode).ConfigureAwait(false);
-                return XmlSource.Member(
-                    memberName,
-                    copy.Length,
-                    reading => new(new CopiedMember(copy, reading)),
-                    isLent: false
-                );
+                member = member with { Open = reading => new(new CopiedMember(copy, reading)) };
+                return XmlSource.Member(memberName, member, archive.Files, isLent: false);
             }
 
             _loan = new(await member.Open(mode).ConfigureAwait(false), mode);
-            return XmlSource.Member(memberName, member.Length, _loan.OpenAsync, isLent: true);
+            return XmlSource.Member(memberName, member with { Open = _loan.OpenAsync }, archive.Files, isLent: true);
         }
 
         public void Dispose()

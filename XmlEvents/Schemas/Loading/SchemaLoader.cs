@@ -135,9 +135,10 @@ internal sealed class SchemaLoader(Fetcher fetcher)
                     "A schema was not loaded: the Fetch callback answered NotFetched."
                 );
             (string, string) key = (
-                resource.Address.IsFile && File.Exists(resource.Address.LocalPath)
+                resource.Member is not null ? resource.Name
+                : resource.Address.IsFile && File.Exists(resource.Address.LocalPath)
                     ? RealPath.Of(resource.Address.LocalPath)
-                    : resource.Address.AbsoluteUri,
+                : resource.Address.AbsoluteUri,
                 resource.Text
             );
             if (!_known.TryGetValue(key, out SchemaFile? file))

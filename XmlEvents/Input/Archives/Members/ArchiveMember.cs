@@ -12,6 +12,12 @@ internal sealed record ArchiveMember(string Path, long Length, Func<ReadMode, Va
     /// <summary>Whether it only points at another file.</summary>
     public bool IsLink { get; init; }
 
+    /// <summary>Whether <see cref="Length"/> may lack a multiple of 4 GiB, which only reading it shows.</summary>
+    public bool MayBeLonger { get; init; }
+
+    /// <summary>The second copy of its path, if the archive has one that differs.</summary>
+    public string? OtherPath { get; init; }
+
     /// <summary>A name without the <c>./</c> or <c>/</c> that some archivers put in front.</summary>
     public static string PathOf(string name)
     {

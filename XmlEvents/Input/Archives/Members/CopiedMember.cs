@@ -17,6 +17,8 @@ internal sealed class CopiedMember(byte[] bytes, ReadMode mode) : MemorySource(b
             length += await content.ReadAsync(copy.AsMemory(length)).ConfigureAwait(false);
         } while (length < copy.Length);
 
-        return copy;
+        return member.MayBeLonger && await content.ReadAsync(new byte[1]).ConfigureAwait(false) > 0
+            ? throw ArchiveFaults.Damaged("zip", "the member is longer than it states")
+            : copy;
     }
 }

@@ -3,6 +3,7 @@ namespace XmlEvents;
 /// <summary>Holds all that comes out of one archive, and of those inside it, to a multiple of its own size.</summary>
 internal sealed class ExpansionBudget(ScanLimits limits)
 {
+    private readonly Lock _lock = new();
     private long _packed;
     private long _unpacked;
 
@@ -12,11 +13,15 @@ internal sealed class ExpansionBudget(ScanLimits limits)
     /// <summary>Counts bytes of the outermost archive.</summary>
     public void Earn(long count) => _packed += count;
 
+    /// <summary>Counts unpacked bytes, from any thread.</summary>
     /// <exception cref="Fault">Too much has been unpacked.</exception>
     public void Spend(long count)
     {
-        double allowed = (double)limits.MaxArchiveExpansion * Math.Max(_packed, ScanLimits.SmallestArchive);
-        IsSpent |= (double)_unpacked + count > allowed;
-        _unpacked += IsSpent ? throw limits.TooMuchUnpacked() : count;
+        lock (_lock)
+        {
+            double allowed = (double)limits.MaxArchiveExpansion * Math.Max(_packed, ScanLimits.SmallestArchive);
+            IsSpent |= (double)_unpacked + count > allowed;
+            _unpacked += IsSpent ? throw limits.TooMuchUnpacked() : count;
+        }
     }
 }

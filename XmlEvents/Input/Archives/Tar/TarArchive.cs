@@ -3,7 +3,9 @@ namespace XmlEvents;
 /// <summary>
 /// Reads a tar forward. System.Formats.Tar takes a tar that was cut between two members for a whole one.
 /// </summary>
-internal sealed class TarArchive(ByteSource source) : IArchive
+/// <param name="source">Its bytes.</param>
+/// <param name="warn">Told of bytes after its end.</param>
+internal sealed class TarArchive(ByteSource source, Action<string> warn) : IArchive
 {
     private const string Format = "tar";
     private const int LongestExtension = 1 << 20;
@@ -63,29 +65,63 @@ internal sealed class TarArchive(ByteSource source) : IArchive
     private async ValueTask<TarHeader?> NextHeaderAsync()
     {
         await PassContentAsync().ConfigureAwait(false);
-        for (bool hasEndMark = false; ; hasEndMark = true)
+        for (long blanks = 0; ; blanks++)
         {
             await _input.PeekAsync(TarHeader.Length).ConfigureAwait(false);
             int length = Math.Min(_input.Head.Length, TarHeader.Length);
-            bool isBlank = !_input.Head[..length].ContainsAnyExcept((byte)0);
-            if (length < TarHeader.Length)
+            if (length == TarHeader.Length && !_input.Head[..length].ContainsAnyExcept((byte)0))
             {
-                return hasEndMark && isBlank ? null : throw ArchiveFaults.Cut(Format, "it ends before its end mark");
+                _input.Drop(length);
+                continue;
             }
 
-            if (!isBlank)
+            if (TarHeader.Read(_input.Head) is { } header)
             {
-                TarHeader header = TarHeader.Read(_input.Head)
-                    ?? throw ArchiveFaults.Damaged(
-                        Format,
-                        hasEndMark ? "what follows its end mark is no tar" : "the checksum of a header is wrong"
-                    );
                 _input.Drop(length);
                 await PassSparseMapAsync(header).ConfigureAwait(false);
                 return header;
             }
 
+            if (blanks == 0)
+            {
+                throw length < TarHeader.Length
+                    ? ArchiveFaults.Cut(Format, "it ends before its end mark")
+                    : ArchiveFaults.Damaged(Format, "the checksum of a header is wrong");
+            }
+
+            // One block of zeros with more behind it is a header that was wiped.
+            if (blanks == 1 && length == TarHeader.Length)
+            {
+                throw ArchiveFaults.Damaged(Format, "a header is blank");
+            }
+
+            await PassTrailerAsync().ConfigureAwait(false);
+            return null;
+        }
+    }
+
+    /// <summary>Reads what follows the end mark. A header there shows that members would be lost.</summary>
+    private async ValueTask PassTrailerAsync()
+    {
+        long count = 0;
+        bool isBlank = true;
+        while (!_input.Head.IsEmpty)
+        {
+            if (TarHeader.Starts(_input.Head) || TarHeader.HasMagic(_input.Head))
+            {
+                throw ArchiveFaults.Damaged(Format, "bytes that are no tar stand between its members");
+            }
+
+            int length = Math.Min(_input.Head.Length, TarHeader.Length);
+            isBlank &= _input.Head[..length].Trim("\0 \t\r\n"u8).IsEmpty;
+            count += length;
             _input.Drop(length);
+            await _input.PeekAsync(2 * TarHeader.Length).ConfigureAwait(false);
+        }
+
+        if (!isBlank)
+        {
+            warn($"Bytes after the end of the tar archive were passed over: {SafeText.Number(count)}.");
         }
     }
 

@@ -38,6 +38,10 @@ internal readonly record struct TarHeader(string Name, char Type, long Size, str
         return stated == unsigned || stated == signed;
     }
 
+    /// <summary>Whether the magic of a ustar or GNU header stands anywhere in the bytes.</summary>
+    public static bool HasMagic(ReadOnlySpan<byte> bytes) =>
+        bytes.IndexOf("ustar\0"u8) >= 0 || bytes.IndexOf("ustar  \0"u8) >= 0;
+
     /// <summary>Null if the block is no header.</summary>
     public static TarHeader? Read(ReadOnlySpan<byte> block)
     {

@@ -2,10 +2,13 @@ using System.IO.Compression;
 
 namespace XmlEvents;
 
-/// <summary>Undoes raw deflate. Cut data just ends, so the reader must know how much to expect.</summary>
-internal sealed class InflatedSource(ByteSource packed, ReadMode mode) : ByteSource
+/// <summary>Undoes deflate or Deflate64. Cut data just ends, so the reader must know how much to expect.</summary>
+internal sealed class InflatedSource(ByteSource packed, ZipEntry entry, ReadMode mode) : ByteSource
 {
-    private readonly DeflateStream _plain = new(new PackedStream(packed), CompressionMode.Decompress);
+    private readonly Stream _plain =
+        entry.Method == ZipEntry.Deflate64
+            ? Deflate64Zip.Unpack(packed, entry)
+            : new DeflateStream(new PackedStream(packed), CompressionMode.Decompress);
     private volatile bool _isReading;
 
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer)

@@ -1,5 +1,3 @@
-using static System.Buffers.Binary.BinaryPrimitives;
-
 namespace XmlEvents;
 
 /// <summary>
@@ -8,13 +6,13 @@ namespace XmlEvents;
 /// <param name="archive">The zip, which is closed with this.</param>
 /// <param name="unpacked">The content, as its method gives it.</param>
 /// <param name="entry">What the directory says about it.</param>
-internal sealed class ZipContent(ByteSource archive, ByteSource unpacked, ZipEntry entry) : ByteSource
+/// <param name="pay">Told how long the content has proved, if that is more than it states.</param>
+internal sealed class ZipContent(ByteSource archive, PeekSource unpacked, ZipEntry entry, Action<long> pay) : ByteSource
 {
     private const string Format = "zip";
-    private const int Stored = 0;
-    private const int Deflate = 8;
 
-    private long _remaining = entry.Size;
+    private long _size = entry.Size;
+    private long _read;
     private uint _crc;
     private bool _isChecked;
 
@@ -23,9 +21,10 @@ internal sealed class ZipContent(ByteSource archive, ByteSource unpacked, ZipEnt
     public override string? Validator => Crc32.AsValidator(entry.Crc);
 
     public static async ValueTask<ByteSource> OpenAsync(
-        ZipBytes bytes,
+        ArchiveBytes bytes,
         long prefix,
         ZipEntry entry,
+        Action<long> pay,
         ScannerOptions options,
         ReadMode mode
     )
@@ -34,13 +33,15 @@ internal sealed class ZipContent(ByteSource archive, ByteSource unpacked, ZipEnt
         var archive = new PeekSource(await bytes.OpenAtAsync(prefix + entry.Offset, mode).ConfigureAwait(false));
         try
         {
-            await PassLocalHeaderAsync(archive).ConfigureAwait(false);
+            LocalHeader header = await LocalHeader.PeekAsync(archive).ConfigureAwait(false)
+                ?? throw ArchiveFaults.Damaged(Format, "the member is not where the directory says");
+            archive.Drop(header.Length);
             var packed = new MemberSlice(archive, entry.PackedSize, Format);
             ByteSource unpacked =
                 format is not null ? new DecompressedSource(packed, format, mode)
-                : entry.Method == Deflate ? new InflatedSource(packed, mode)
-                : packed;
-            return new ZipContent(archive, unpacked, entry);
+                : entry.Method == ZipEntry.Stored ? packed
+                : new InflatedSource(packed, entry, mode);
+            return new ZipContent(archive, new(unpacked), entry, pay);
         }
         catch
         {
@@ -52,19 +53,26 @@ internal sealed class ZipContent(ByteSource archive, ByteSource unpacked, ZipEnt
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer)
     {
         int count = 0;
-        if (_remaining > 0)
+        if (_read < _size)
         {
-            count = await unpacked.ReadAsync(buffer[..(int)Math.Min(buffer.Length, _remaining)]).ConfigureAwait(false);
-            _remaining -=
-                count > 0 ? count : throw ArchiveFaults.Damaged(Format, "the member is shorter than it states");
+            count = await unpacked
+                .ReadAsync(buffer[..(int)Math.Min(buffer.Length, _size - _read)])
+                .ConfigureAwait(false);
+            _read += count > 0 ? count : throw WrongSize(_read < entry.Size ? "shorter" : "longer");
             _crc = Crc32.Append(_crc, buffer.Span[..count]);
+            if (_read > entry.Size)
+            {
+                pay(_read);
+            }
         }
 
-        if (_remaining == 0 && !_isChecked)
+        if (_read == _size && !_isChecked)
         {
-            if (await unpacked.ReadAsync(new byte[1]).ConfigureAwait(false) > 0)
+            await unpacked.PeekAsync(1).ConfigureAwait(false);
+            if (!unpacked.Head.IsEmpty)
             {
-                throw ArchiveFaults.Damaged(Format, "the member is longer than it states");
+                _size += entry.MayBeLonger ? ZipEntry.Wrap : throw WrongSize("longer");
+                return count > 0 ? count : await ReadAsync(buffer).ConfigureAwait(false);
             }
 
             _isChecked =
@@ -80,7 +88,9 @@ internal sealed class ZipContent(ByteSource archive, ByteSource unpacked, ZipEnt
         archive.Dispose();
     }
 
-    /// <summary>Null for the two methods that are built in.</summary>
+    private static Fault WrongSize(string how) => ArchiveFaults.Damaged(Format, $"the member is {how} than it states");
+
+    /// <summary>Null for the methods that are built in.</summary>
     private static Decompressor? FormatOf(ZipEntry entry, ScannerOptions options)
     {
         if (entry.IsEncrypted)
@@ -90,8 +100,7 @@ internal sealed class ZipContent(ByteSource archive, ByteSource unpacked, ZipEnt
 
         string? name = entry.Method switch
         {
-            Stored or Deflate => null,
-            9 => "Deflate64",
+            ZipEntry.Stored or ZipEntry.Deflate or ZipEntry.Deflate64 => null,
             12 => "bzip2",
             14 => "LZMA",
             20 or 93 => "zstd",
@@ -110,26 +119,5 @@ internal sealed class ZipContent(ByteSource archive, ByteSource unpacked, ZipEnt
                         )
                         : ArchiveFaults.Unsupported($"The member is compressed with {name}")
                 );
-    }
-
-    /// <summary>
-    /// Only the lengths of its own fields count. A zip that was written to a pipe has no sizes there.
-    /// </summary>
-    private static async ValueTask PassLocalHeaderAsync(PeekSource archive)
-    {
-        int length = ZipEntry.LocalHeaderLength;
-        await archive.PeekAsync(length).ConfigureAwait(false);
-        if (archive.Head.Length >= length)
-        {
-            length += ReadUInt16LittleEndian(archive.Head[26..]) + ReadUInt16LittleEndian(archive.Head[28..]);
-            await archive.PeekAsync(length).ConfigureAwait(false);
-        }
-
-        if (archive.Head.Length < length || !archive.Head.StartsWith("PK\x03\x04"u8))
-        {
-            throw ArchiveFaults.Damaged(Format, "the member is not where the directory says");
-        }
-
-        archive.Drop(length);
     }
 }

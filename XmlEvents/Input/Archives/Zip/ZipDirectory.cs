@@ -11,9 +11,17 @@ namespace XmlEvents;
 /// <param name="Count">Its entries. Writers without Zip64 let this wrap at 65,536.</param>
 internal sealed record ZipDirectory(long Prefix, long Offset, long Size, ulong Count)
 {
+    private const string Format = "zip";
+    private const int HeadLength = 64 << 10;
     private const int EndLength = 22;
     private const int LocatorLength = 20;
     private const int End64Length = 56;
+
+    /// <summary>Whether it lies past 4 GiB in a zip without Zip64, so that the numbers in it have wrapped.</summary>
+    public bool HasWrapped { get; private init; }
+
+    /// <summary>Whether the bytes before the first member may be XML.</summary>
+    public bool FollowsMarkup { get; private init; }
 
     private static ReadOnlySpan<byte> EndSignature => "PK\x05\x06"u8;
 
@@ -28,24 +36,33 @@ internal sealed record ZipDirectory(long Prefix, long Offset, long Size, ulong C
                 or [(byte)'P', (byte)'K', 5, 6, ..]
                 or [(byte)'P', (byte)'K', 7, 8, ..];
 
-    /// <summary>The directory of bytes that start as a zip does.</summary>
-    public static async ValueTask<ZipDirectory> ReadAsync(ZipBytes bytes, ReadMode mode) =>
-        // An end that implies a prefix belongs to a zip that was stored in this one, before the cut.
-        await FindAsync(bytes, mayBePadded: true, mode).ConfigureAwait(false) is { Prefix: 0 } directory
-            ? directory
-            : throw ArchiveFaults.Cut("zip", "the directory at its end is missing, or does not fit what precedes it");
+    /// <summary>The directory of bytes that start as a zip does, or do so after some stray ones.</summary>
+    public static async ValueTask<ZipDirectory> ReadAsync(ArchiveBytes bytes, ReadMode mode)
+    {
+        ZipDirectory? directory = await FindAsync(bytes, mayBePadded: true, mode).ConfigureAwait(false);
+        byte[] head = await bytes.ReadAtAsync(0, HeadLength, Format, mode).ConfigureAwait(false);
+        int stray = Math.Max(0, LocalHeader.FindIn(head));
+
+        // An end that implies a longer prefix belongs to a zip that was stored in this one, before the cut.
+        return directory?.Prefix <= stray
+            ? directory with
+            {
+                FollowsMarkup = head.AsSpan(0, stray).Contains((byte)'<'),
+            }
+            : throw ArchiveFaults.Cut(Format, "the directory at its end is missing, or does not fit what precedes it");
+    }
 
     /// <summary>
     /// The directory of bytes that start as something else, or null if they do not end as a zip does.
     /// </summary>
-    public static ValueTask<ZipDirectory?> FindPrefixedAsync(ZipBytes bytes, ReadMode mode) =>
+    public static ValueTask<ZipDirectory?> FindPrefixedAsync(ArchiveBytes bytes, ReadMode mode) =>
         FindAsync(bytes, mayBePadded: false, mode);
 
-    private static async ValueTask<ZipDirectory?> FindAsync(ZipBytes bytes, bool mayBePadded, ReadMode mode)
+    private static async ValueTask<ZipDirectory?> FindAsync(ArchiveBytes bytes, bool mayBePadded, ReadMode mode)
     {
         const int Reach = End64Length + LocatorLength + EndLength + ushort.MaxValue;
         long start = Math.Max(0, bytes.Length - Reach);
-        byte[] tail = await bytes.ReadAtAsync(start, Reach, mode).ConfigureAwait(false);
+        byte[] tail = await bytes.ReadAtAsync(start, Reach, Format, mode).ConfigureAwait(false);
 
         // A comment may hold the signature too.
         int at = tail.Length;
@@ -77,7 +94,8 @@ internal sealed record ZipDirectory(long Prefix, long Offset, long Size, ulong C
                 count: ReadUInt16LittleEndian(end[10..]),
                 size: ReadUInt32LittleEndian(end[12..]),
                 offset: ReadUInt32LittleEndian(end[16..])
-            );
+            )
+                ?.Unwrapped();
         }
 
         // The locator's own offset would be wrong after a prefix.
@@ -91,6 +109,13 @@ internal sealed record ZipDirectory(long Prefix, long Offset, long Size, ulong C
                 size: ReadUInt64LittleEndian(tail[(at + 40)..]),
                 offset: ReadUInt64LittleEndian(tail[(at + 48)..])
             );
+    }
+
+    /// <summary>What looks like a prefix of 4 GiB is the part of the offset that its field could not hold.</summary>
+    private ZipDirectory Unwrapped()
+    {
+        long lost = Prefix - (Prefix % ZipEntry.Wrap);
+        return this with { Prefix = Prefix - lost, Offset = Offset + lost, HasWrapped = lost > 0 };
     }
 
     private static ZipDirectory? Of(long end, uint disk, ulong count, ulong size, ulong offset) =>

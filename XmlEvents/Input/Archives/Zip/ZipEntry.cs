@@ -14,8 +14,14 @@ namespace XmlEvents;
 internal sealed record ZipEntry(string Name, int Method, uint Crc, long Size, long PackedSize, long Offset)
 {
     public const int FixedLength = 46;
-    public const int LocalHeaderLength = 30;
+    public const int Stored = 0;
+    public const int Deflate = 8;
+    public const int Deflate64 = 9;
 
+    /// <summary>Writers without Zip64, such as that of macOS, state sizes and offsets modulo this.</summary>
+    public const long Wrap = 1L << 32;
+
+    private const int MostDeflateRatio = 1032;
     private const int Zip64Field = 0x0001;
     private const int UnicodeNameField = 0x7075;
 
@@ -24,7 +30,12 @@ internal sealed record ZipEntry(string Name, int Method, uint Crc, long Size, lo
     public bool IsLink { get; private init; }
 
     /// <summary>The least that it takes up, from <see cref="Offset"/> on.</summary>
-    public long Extent => LocalHeaderLength + PackedSize;
+    public long Extent => LocalHeader.FixedLength + PackedSize;
+
+    /// <summary>Whether it has enough packed bytes for a content that is 4 GiB longer than it states.</summary>
+    public bool MayBeLonger => !HasWideSize && Method is Deflate or Deflate64 && PackedSize >= Wrap / MostDeflateRatio;
+
+    private bool HasWideSize { get; init; }
 
     /// <summary>The length of a whole record, by its fixed part.</summary>
     public static int LengthOf(ReadOnlySpan<byte> record) =>
@@ -43,7 +54,7 @@ internal sealed record ZipEntry(string Name, int Method, uint Crc, long Size, lo
         ReadOnlySpan<byte> extra = record.Slice(FixedLength + name.Length, ReadUInt16LittleEndian(record[30..]));
         ReadOnlySpan<byte> wide = Field(extra, Zip64Field);
         return new(
-            NameOf(name, Field(extra, UnicodeNameField)).Replace('\\', '/'),
+            NameOf(name, extra),
             Method: ReadUInt16LittleEndian(record[10..]),
             Crc: ReadUInt32LittleEndian(record[16..]),
             Size: Widen(record[24..], ref wide),
@@ -51,17 +62,22 @@ internal sealed record ZipEntry(string Name, int Method, uint Crc, long Size, lo
             Offset: Widen(record[42..], ref wide)
         )
         {
+            HasWideSize = ReadUInt32LittleEndian(record[24..]) == uint.MaxValue && !Field(extra, Zip64Field).IsEmpty,
             IsEncrypted = (record[8] & 1) != 0,
             IsLink = (ReadUInt16LittleEndian(record[40..]) & UnixKindMask) == UnixLink,
         };
     }
+
+    /// <summary>A name with '/' between folders, from its own field and the extra fields after it.</summary>
+    public static string NameOf(ReadOnlySpan<byte> name, ReadOnlySpan<byte> extra) =>
+        Decode(name, Field(extra, UnicodeNameField)).Replace('\\', '/');
 
     public static Fault Unreadable() => ArchiveFaults.Damaged("zip", "its directory cannot be read");
 
     /// <summary>
     /// Many archivers write UTF-8 without the flag for it, and other names are hardly ever valid as that.
     /// </summary>
-    private static string NameOf(ReadOnlySpan<byte> name, ReadOnlySpan<byte> unicode) =>
+    private static string Decode(ReadOnlySpan<byte> name, ReadOnlySpan<byte> unicode) =>
         unicode is [1, _, _, _, _, _, ..] && ReadUInt32LittleEndian(unicode[1..]) == Crc32.Append(0, name)
             ? Encoding.UTF8.GetString(unicode[5..])
         : Utf8.IsValid(name) ? Encoding.UTF8.GetString(name)

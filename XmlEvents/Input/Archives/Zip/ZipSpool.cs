@@ -9,7 +9,7 @@ internal static class ZipSpool
 {
     private const int MostInMemory = 1 << 20;
 
-    public static async ValueTask<ZipBytes> FillAsync(ByteSource source, ReadMode mode)
+    public static async ValueTask<ArchiveBytes> FillAsync(ByteSource source, ReadMode mode)
     {
         Stream spool = new MemoryStream();
         byte[] buffer = ArrayPool<byte>.Shared.Rent(64 << 10);

@@ -1,7 +1,7 @@
 namespace XmlEvents;
 
-/// <summary>The bytes of a zip, from any offset and for any number of readers at once.</summary>
-internal abstract class ZipBytes : IDisposable
+/// <summary>The bytes of an archive, from any offset and for any number of readers at once.</summary>
+internal abstract class ArchiveBytes : IDisposable
 {
     public abstract long Length { get; }
 
@@ -11,11 +11,11 @@ internal abstract class ZipBytes : IDisposable
     public abstract ValueTask<ByteSource> OpenAtAsync(long offset, ReadMode mode);
 
     /// <summary>So many bytes, or fewer at the end.</summary>
-    public async ValueTask<byte[]> ReadAtAsync(long offset, int count, ReadMode mode)
+    public async ValueTask<byte[]> ReadAtAsync(long offset, int count, string format, ReadMode mode)
     {
         byte[] bytes = new byte[Math.Min(count, Length - offset)];
         using ByteSource source = await OpenAtAsync(offset, mode).ConfigureAwait(false);
-        var slice = new MemberSlice(source, bytes.Length, "zip");
+        var slice = new MemberSlice(source, bytes.Length, format);
         while (slice.Remaining > 0)
         {
             await slice.ReadAsync(bytes.AsMemory(^(int)slice.Remaining)).ConfigureAwait(false);
@@ -28,28 +28,28 @@ internal abstract class ZipBytes : IDisposable
 }
 
 /// <summary>A source that each reader opens for itself, so that nothing stays open between them.</summary>
-internal sealed class ReopenedBytes(XmlSource source, long length) : ZipBytes
+internal sealed class ReopenedBytes(XmlSource source, long length) : ArchiveBytes
 {
     public override long Length => length;
 
     public override async ValueTask<ByteSource> OpenAtAsync(long offset, ReadMode mode)
     {
         ByteSource bytes = await source.OpenAsync(mode).ConfigureAwait(false);
-        if (bytes.Length == length && await bytes.TrySkipAsync(offset).ConfigureAwait(false))
+        if (bytes.Length == length && (offset == 0 || await bytes.TrySkipAsync(offset).ConfigureAwait(false)))
         {
             return bytes;
         }
 
         bytes.Dispose();
-        throw new Fault(XmlErrorCode.SourceChanged, "The zip archive changed while it was read. Read it again.");
+        throw new Fault(XmlErrorCode.SourceChanged, "The archive changed while it was read. Read it again.");
     }
 }
 
 /// <summary>A stream that can seek, which its readers take turns at.</summary>
 /// <param name="stream">The stream.</param>
-/// <param name="start">Where in it the zip starts.</param>
+/// <param name="start">Where in it the archive starts.</param>
 /// <param name="ownsStream">Whether it is closed with this.</param>
-internal sealed class SharedStreamBytes(Stream stream, long start, bool ownsStream) : ZipBytes
+internal sealed class SharedStreamBytes(Stream stream, long start, bool ownsStream) : ArchiveBytes
 {
     private readonly Gate _turn = new(1);
 
@@ -83,7 +83,7 @@ internal sealed class SharedStreamBytes(Stream stream, long start, bool ownsStre
         }
         catch (Exception e) when (e is IOException or ObjectDisposedException)
         {
-            throw new Fault(XmlErrorCode.ReadFailed, $"Reading the zip archive failed: {e.Message}", e);
+            throw new Fault(XmlErrorCode.ReadFailed, $"Reading the archive failed: {e.Message}", e);
         }
         finally
         {
@@ -98,6 +98,12 @@ internal sealed class SharedStreamBytes(Stream stream, long start, bool ownsStre
             int count = await mode.WaitAsync(bytes.ReadAsync(offset, buffer, mode)).ConfigureAwait(false);
             offset += count;
             return count;
+        }
+
+        public override ValueTask<bool> TrySkipAsync(long count)
+        {
+            offset += Math.Min(count, Math.Max(0, bytes.Length - offset));
+            return new(true);
         }
 
         public override void Dispose() { }
