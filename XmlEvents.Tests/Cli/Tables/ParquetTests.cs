@@ -133,6 +133,34 @@ public sealed class ParquetTests : IDisposable
     }
 
     [TestMethod]
+    [DataRow("time", "10:00:00", "TIME_MICROS")]
+    [DataRow("dateTime", "2024-01-01T00:00:00", "TIMESTAMP_MICROS")]
+    [DataRow("dateTime", "2024-01-01T00:00:00Z", "TIMESTAMP_MICROS")]
+    [DataRow("dateTime", "2024-01-01T00:00:00.1234567Z", "NULL")]
+    [DataRow("date", "2024-01-01", "DATE")]
+    [DataRow("decimal", "1.5", "DECIMAL")]
+    [DataRow("string", "a", "UTF8")]
+    public void ALogicalTypeHasItsConvertedType(string declared, string value, string converted)
+    {
+        WriteTyped(declared, $"<i>{value}</i>");
+
+        Assert.AreEqual(converted, Query("select converted_type from parquet_schema(FILE) where name = '#text'"));
+    }
+
+    [TestMethod]
+    [DataRow("double", "NaN 2 1", "1.0 2.0")]
+    [DataRow("float", "1 NaN 3", "1.0 3.0")]
+    [DataRow("double", "NaN", "NULL NULL")]
+    [DataRow("double", "0", "-0.0 0.0")]
+    public void BoundsLeaveOutNaN(string declared, string values, string bounds)
+    {
+        WriteTyped(declared, string.Concat(values.Split(' ').Select(value => $"<i>{value}</i>")));
+
+        Assert.AreEqual(bounds, Query("select stats_min_value, stats_max_value from parquet_metadata(FILE)"));
+        Assert.AreEqual(bounds, Query("select stats_min, stats_max from parquet_metadata(FILE)"));
+    }
+
+    [TestMethod]
     public void AZoneBecomesUtcWithAWarning()
     {
         string error = WriteTyped("dateTime", "<i>1970-01-01T01:00:01+01:00</i>");

@@ -76,6 +76,15 @@ internal sealed class ParquetColumn<T> : ParquetColumn
             )
             .GetAwaiter()
             .GetResult();
+        switch (values)
+        {
+            case float[] floats:
+                ParquetFooter.SetBounds<float>(group, floats.AsSpan(0, column.ValueCount));
+                break;
+            case double[] doubles:
+                ParquetFooter.SetBounds<double>(group, doubles.AsSpan(0, column.ValueCount));
+                break;
+        }
 
         // The values may point into the column's buffer.
         values.AsSpan(0, column.ValueCount).Clear();

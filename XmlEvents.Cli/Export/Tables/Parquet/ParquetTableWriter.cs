@@ -42,6 +42,7 @@ internal sealed class ParquetTableWriter(ExportShape asked, int threads) : Spool
         void Write(ColumnBuffer[] buffers)
         {
             using ParquetRowGroupWriter group = file.CreateRowGroup();
+            ParquetFooter.AddConvertedTypes(group);
             foreach ((ParquetColumn column, ColumnBuffer buffer) in columns.Zip(buffers))
             {
                 column.Write(group, buffer);
