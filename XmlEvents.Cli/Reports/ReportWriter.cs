@@ -1,6 +1,6 @@
 namespace XmlEvents.Cli;
 
-/// <summary>Writes the reports of a batch as they come, and keeps none.</summary>
+/// <summary>Writes the reports of a batch, in memory that does not grow with their number.</summary>
 internal abstract class ReportWriter : IDisposable
 {
     public abstract void Write(ValidationReport report);

@@ -3,12 +3,12 @@ using System.Text.Json.Nodes;
 namespace XmlEvents.Cli;
 
 /// <summary>The places of a SARIF run. Code scanning services match relative paths against a repository.</summary>
-internal sealed class SarifLocations
+internal static class SarifLocations
 {
     private const string BaseId = "%SRCROOT%";
 
-    /// <summary>Whether any place was an http(s) address.</summary>
-    public bool HasRemote { get; private set; }
+    public static bool IsRemote(string name) =>
+        name.StartsWith("http://", StringComparison.Ordinal) || name.StartsWith("https://", StringComparison.Ordinal);
 
     public static JsonObject WorkingFolder() => new() { ["uri"] = FileUri.FromFolder(".").AbsoluteUri };
 
@@ -16,7 +16,7 @@ internal sealed class SarifLocations
     public static JsonObject Bases() => new() { [BaseId] = WorkingFolder() };
 
     /// <summary>Where a problem is: in the document, or in a module of its DTD or schema.</summary>
-    public JsonObject Of(XmlProblem problem, string document)
+    public static JsonObject Of(XmlProblem problem, string document)
     {
         // GitHub requires a region, so a problem of the whole file is put at its start.
         long line = Math.Max(1, problem.Line);
@@ -46,12 +46,17 @@ internal sealed class SarifLocations
         return location;
     }
 
-    public JsonObject Artifact(string name)
+    public static JsonObject Artifact(string name)
     {
-        if (Uri.TryCreate(name, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https")
+        // GitHub refuses a report with an http(s) location, so the host and the path stand as a relative path.
+        if (IsRemote(name))
         {
-            HasRemote = true;
-            return new() { ["uri"] = address.GetLeftPart(UriPartial.Path) };
+            IEnumerable<string> steps = name.Split('/', StringSplitOptions.RemoveEmptyEntries)
+                .Skip(1)
+                .Select(step =>
+                    Uri.EscapeDataString(Uri.UnescapeDataString(step.Replace("?…", "", StringComparison.Ordinal)))
+                );
+            return new() { ["uri"] = string.Join('/', steps), ["description"] = SarifText.Of(name) };
         }
 
         string[] segments =

@@ -1,14 +1,20 @@
+using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace XmlEvents.Cli;
 
-/// <summary>SARIF 2.1.0: one run, with a result for each problem and a rule for each code that occurred.</summary>
+/// <summary>
+/// SARIF 2.1.0 within GitHub's limits: one run, with a result for each problem and a rule for each code among them.
+/// </summary>
 internal sealed class SarifReport : ReportWriter
 {
+    // GitHub takes 10 MB after gzip. The rest is left for the rules, and for a gzip that packs less well than ours.
+    private const int MostPackedBytes = 9_000_000;
+
     private readonly JsonLines _lines;
-    private readonly SarifLocations _locations = new();
+    private readonly SarifSelection _selection = new();
     private readonly SortedDictionary<XmlErrorCode, string> _levels = [];
 
     public SarifReport(Stream output)
@@ -34,23 +40,13 @@ internal sealed class SarifReport : ReportWriter
     {
         foreach (XmlProblem problem in report.Problems)
         {
-            string level = problem.IsWarning ? "warning" : "error";
-            _levels[problem.Code] = level;
-            new JsonObject
-            {
-                ["ruleId"] = problem.Code.ToString(),
-                ["level"] = level,
-                ["message"] = Message(problem.Message),
-                ["analysisTarget"] = _locations.Artifact(report.SourceName),
-                ["locations"] = new JsonArray(_locations.Of(problem, report.SourceName)),
-            }.WriteTo(Json);
+            _selection.Add(problem, report.SourceName);
         }
-
-        Json.Flush();
     }
 
     public override void Finish(Tally tally)
     {
+        string? omission = WriteResults();
         Json.WriteEndArray();
         Json.WritePropertyName("tool");
         var rules = new JsonArray([.. _levels.Select(rule => SarifRule.For(rule.Key, rule.Value))]);
@@ -64,31 +60,36 @@ internal sealed class SarifReport : ReportWriter
             },
         }.WriteTo(Json);
         Json.WritePropertyName("invocations");
-        new JsonArray(Invocation(tally)).WriteTo(Json);
+        new JsonArray(Invocation(tally, omission)).WriteTo(Json);
         Json.WriteEndObject();
         Json.WriteEndArray();
         Json.WriteEndObject();
         _lines.EndLine();
+        if (omission is not null)
+        {
+            Terminal.Report(new(XmlErrorCode.Lossy, omission, "xmlevents"));
+        }
     }
 
     public override void Dispose() => _lines.Dispose();
 
-    /// <summary>
-    /// Braces would be placeholders (section 3.11.5 of the standard), and "[text](target)" a link (3.11.6).
-    /// </summary>
-    private static JsonObject Message(string text)
+    private static JsonObject Result(XmlProblem problem, string document)
     {
-        bool looksLikeLink = text.Contains("](", StringComparison.Ordinal);
-        var escaped = new StringBuilder(text).Replace("{", "{{").Replace("}", "}}");
-        if (looksLikeLink)
+        // GitHub shows only the message, and the location of an address is no longer that address.
+        string address = SarifLocations.IsRemote(problem.SourceName) ? $"{problem.SourceName}: " : "";
+        return new()
         {
-            escaped.Replace(@"\", @"\\").Replace("[", @"\[").Replace("]", @"\]");
-        }
-
-        return new() { ["text"] = escaped.ToString() };
+            ["ruleId"] = problem.Code.ToString(),
+            ["level"] = Level(problem),
+            ["message"] = SarifText.Of(address + problem.Message),
+            ["analysisTarget"] = SarifLocations.Artifact(document),
+            ["locations"] = new JsonArray(SarifLocations.Of(problem, document)),
+        };
     }
 
-    private JsonObject Invocation(Tally tally)
+    private static string Level(XmlProblem problem) => problem.IsWarning ? "warning" : "error";
+
+    private static JsonObject Invocation(Tally tally, string? omission)
     {
         long withoutVerdict = tally[ValidationStatus.Error];
         var invocation = new JsonObject
@@ -96,20 +97,56 @@ internal sealed class SarifReport : ReportWriter
             ["executionSuccessful"] = withoutVerdict == 0,
             ["exitCode"] = tally.ExitCode,
         };
+        List<JsonNode> notes = [];
         if (withoutVerdict > 0)
         {
-            JsonObject message = Message($"{withoutVerdict} of {tally.Total} files could not be checked.");
-            invocation["toolExecutionNotifications"] = new JsonArray(
-                new JsonObject { ["level"] = "error", ["message"] = message }
-            );
+            notes.Add(Note("error", $"{withoutVerdict} of {tally.Total} files could not be checked."));
         }
 
-        // GitHub makes full paths relative to this, and refuses the report if an address has another scheme.
-        if (!_locations.HasRemote)
+        if (omission is not null)
         {
-            invocation["workingDirectory"] = SarifLocations.WorkingFolder();
+            notes.Add(Note("warning", omission));
         }
 
+        if (notes.Count > 0)
+        {
+            invocation["toolExecutionNotifications"] = new JsonArray([.. notes]);
+        }
+
+        // GitHub makes full paths relative to this.
+        invocation["workingDirectory"] = SarifLocations.WorkingFolder();
         return invocation;
+    }
+
+    private static JsonObject Note(string level, string text) =>
+        new() { ["level"] = level, ["message"] = SarifText.Of(text) };
+
+    /// <summary>Writes the results that fit, and says what was left out, if anything.</summary>
+    private string? WriteResults()
+    {
+        long errorsLeft = _selection.Errors;
+        long warningsLeft = _selection.Warnings;
+        using var packed = new MemoryStream();
+        using var gzip = new GZipStream(packed, CompressionLevel.Optimal);
+        foreach (
+            (XmlProblem problem, string document) in _selection.Kept.TakeWhile(_ => packed.Length < MostPackedBytes)
+        )
+        {
+            JsonObject result = Result(problem, document);
+            result.WriteTo(Json);
+            Json.Flush();
+            gzip.Write(Encoding.UTF8.GetBytes(result.ToJsonString()));
+            _levels[problem.Code] = Level(problem);
+            errorsLeft -= problem.IsWarning ? 0 : 1;
+            warningsLeft -= problem.IsWarning ? 1 : 0;
+        }
+
+        return errorsLeft + warningsLeft == 0
+            ? null
+            : $"The SARIF report leaves out {SafeText.Number(errorsLeft + warningsLeft)} of "
+                + $"{SafeText.Number(_selection.Errors + _selection.Warnings)} problems "
+                + $"(errors: {SafeText.Number(errorsLeft)}, warnings: {SafeText.Number(warningsLeft)}). "
+                + $"GitHub takes at most {SafeText.Number(SarifSelection.Most)} results, and 10 MB after gzip. "
+                + "--format jsonl lists them all.";
     }
 }
