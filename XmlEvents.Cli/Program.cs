@@ -37,10 +37,7 @@ try
     if (parsed.Action is ParseErrorAction)
     {
         string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-        string errors = string.Join(
-            " ",
-            HttpFlags.WithoutSecrets(parsed.Errors).Take(2).Select(error => OnOneLine(error.Message))
-        );
+        string errors = string.Join(" ", HttpFlags.ErrorsWithoutSecrets(parsed).Take(2).Select(OnOneLine));
         throw new UsageException($"{errors} See 'xmlevents {command}--help'.");
     }
 

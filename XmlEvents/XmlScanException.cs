@@ -1,3 +1,4 @@
+using System.Net;
 using System.Xml;
 
 namespace XmlEvents;
@@ -34,10 +35,19 @@ public sealed class XmlScanException : XmlException
     /// <summary>The open elements, such as <c>/orders/order</c>, or empty outside the root.</summary>
     public string Path => Problem.Path;
 
+    /// <summary>
+    /// The HTTP status with which a server or a proxy refused the source, or a DTD, an entity or a schema of it. It is
+    /// null for any other error.
+    /// </summary>
+    public HttpStatusCode? StatusCode => StatusIn(InnerException);
+
     /// <summary>The place, the code and the cause, on one line.</summary>
     public override string Message => Problem.ToString();
 
     internal FaultDetail Detail { get; init; }
+
+    private static HttpStatusCode? StatusIn(Exception? cause) =>
+        cause is null ? null : (cause as HttpRequestException)?.StatusCode ?? StatusIn(cause.InnerException);
 
     private static int Clamp(long value) => (int)Math.Min(value, int.MaxValue);
 }

@@ -35,12 +35,31 @@ internal static class HttpFlags
     }
 
     /// <summary>
-    /// The errors that may be shown. After a header without quotes, the others would repeat the words of its value.
+    /// The parser's errors as they may be shown. After a header without quotes, the others would repeat the words of
+    /// its value. And an argument that was not understood may be an address, a header or a user with a password.
     /// </summary>
-    public static IEnumerable<ParseError> WithoutSecrets(IReadOnlyList<ParseError> errors) =>
-        errors.FirstOrDefault(error => (error.SymbolResult as OptionResult)?.Option == Headers) is { } own
-            ? [own]
-            : errors;
+    public static IEnumerable<string> ErrorsWithoutSecrets(ParseResult parsed)
+    {
+        IReadOnlyList<ParseError> errors = parsed.Errors;
+        string[] doubtful =
+        [
+            .. parsed
+                .Tokens.Select(token => token.Value)
+                .Where(word => word.StartsWith('-') || SourceName.IsAddress(word))
+                .Concat(parsed.UnmatchedTokens)
+                .Where(word => word.IndexOf(':', StringComparison.Ordinal) > 1),
+        ];
+        return errors.FirstOrDefault(error => (error.SymbolResult as OptionResult)?.Option == Headers) is { } own
+            ? [own.Message]
+            : errors.Select(error => doubtful.Aggregate(error.Message, Hide));
+    }
+
+    private static string Hide(string message, string word) =>
+        message.Replace(
+            word,
+            SourceName.IsAddress(word) ? SafeText.Identifier(word) : $"{word.Split(':')[0]}:…",
+            StringComparison.Ordinal
+        );
 
     private static Option<string[]> CreateHeaders()
     {

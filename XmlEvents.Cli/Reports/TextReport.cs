@@ -18,8 +18,9 @@ internal sealed class TextReport(Stream output, bool quiet) : ReportWriter
             );
             if (report.ExcerptOf(problem) is { } excerpt)
             {
-                WriteLine($"    {excerpt.Text}");
-                WriteLine($"    {new string(' ', new Segment(excerpt.Text[..excerpt.Offset]).CellCount())}^");
+                string text = ExcerptMask.Apply(excerpt.Text, problem.Code);
+                WriteLine($"    {text}");
+                WriteLine($"    {new string(' ', new Segment(text[..excerpt.Offset]).CellCount())}^");
             }
         }
     }

@@ -251,9 +251,12 @@ public sealed class HttpSourceTests
     [TestMethod]
     public void NamesACodingThatItCannotRead()
     {
-        using var server = LoopbackServer.Replying(Fine with { Headers = [("Content-Encoding", "br")] });
+        using var server = LoopbackServer.Replying(Fine with { Headers = [("Content-Encoding", "compress")] });
 
-        Assert.Contains("'br'", Fails(XmlErrorCode.ReadFailed, () => XmlScanner.SourceDom(server.Source())).Message);
+        Assert.Contains(
+            "'compress'",
+            Fails(XmlErrorCode.ReadFailed, () => XmlScanner.SourceDom(server.Source())).Message
+        );
     }
 
     [TestMethod]

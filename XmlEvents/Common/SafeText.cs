@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace XmlEvents;
 
@@ -11,7 +12,7 @@ internal static class SafeText
 
     public static string Escape(string text)
     {
-        text = Shorten(text, LongestMessage);
+        text = Shorten(WithoutUserInfo(text), LongestMessage);
         var escaped = new StringBuilder(text.Length);
         for (int i = 0; i < text.Length; i++)
         {
@@ -28,8 +29,11 @@ internal static class SafeText
         return escaped.ToString();
     }
 
-    public static string Quote(string text, int longest = 60) =>
-        $"'{Escape(text.Length > longest ? text[..longest] + "…" : text)}'";
+    public static string Quote(string text, int longest = 60)
+    {
+        text = WithoutUserInfo(text);
+        return $"'{Escape(text.Length > longest ? text[..longest] + "…" : text)}'";
+    }
 
     public static string Quote(ReadOnlySpan<byte> utf8, int longest = 60) =>
         Quote(Encoding.UTF8.GetString(utf8[..Math.Min(utf8.Length, 4 * longest + 4)]).TrimEnd(), longest);
@@ -38,6 +42,12 @@ internal static class SafeText
 
     /// <summary>A number with thousands separators, the same in every culture.</summary>
     public static string Number(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
+
+    /// <summary>Text with an ellipsis for the user name and password of each address in it.</summary>
+    public static string WithoutUserInfo(string text) =>
+        text.Contains('@', StringComparison.Ordinal) && text.Contains("://", StringComparison.Ordinal)
+            ? Regex.Replace(text, """(?<=(?i:https?|ftps?)://)[^/\s"<>]+@""", "…@")
+            : text;
 
     /// <summary>An address without its user name, password and query, where credentials travel.</summary>
     public static string Address(Uri address) =>

@@ -14,16 +14,12 @@ internal sealed class CookieJar
         response.Headers.NonValidated.TryGetValues("Set-Cookie", out HeaderStringValues lines);
         foreach (string line in lines)
         {
-            string pair = line.Split(';', 2)[0];
-            if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var value])
-            {
-                continue;
-            }
-
             try
             {
-                // The container would end a value at a comma, which servers do send.
-                _cookies.SetCookies(from, $"{name}={Uri.EscapeDataString(value)}{line[pair.Length..]}");
+                if (SetCookie.Parse(line) is { } cookie)
+                {
+                    _cookies.Add(from, cookie);
+                }
             }
             catch (CookieException)
             {

@@ -25,21 +25,30 @@ internal sealed record HttpAnswer(HttpResponseMessage Response, Uri? Location, b
     public long? BodyLength =>
         Response.Headers.TransferEncoding.Count > 0 ? null : Response.Content.Headers.ContentLength;
 
-    /// <summary>What a first answer holds, unless that is nothing to read.</summary>
-    public Representation AsDocument(HttpSourceOptions options)
-    {
-        if (!IsWhole && !options.AcceptedErrors.Contains(Response.StatusCode))
-        {
-            throw HttpFailures.OfStatus(this);
-        }
+    /// <summary>The start of an error's body, in quotes, or null.</summary>
+    public string? Complaint { get; private init; }
 
-        var content = Representation.Of(this);
-        return content.HasHiddenCoding
-            ? throw new Fault(
-                XmlErrorCode.ReadFailed,
-                $"The server sent the Content-Encoding {SafeText.Quote(content.Codings)}, "
-                    + "which its bytes do not show. Do not ask for it, or use an HttpClient that decompresses it."
-            )
-            : content;
-    }
+    /// <summary>The same answer, with its <see cref="Complaint"/> if its status is an error.</summary>
+    /// <param name="options">The idle timeout and the accepted errors.</param>
+    /// <param name="isLent">Whether the caller owns the response.</param>
+    /// <param name="cancellation">Ends the wait.</param>
+    public async Task<HttpAnswer> WithComplaintAsync(
+        HttpSourceOptions options,
+        bool isLent,
+        CancellationToken cancellation
+    ) =>
+        Response.StatusCode < HttpStatusCode.BadRequest || options.AcceptedErrors.Contains(Response.StatusCode)
+            ? this
+            : this with
+            {
+                Complaint = await ErrorBody
+                    .QuoteAsync(this, options.IdleTimeout, isLent, cancellation)
+                    .ConfigureAwait(false),
+            };
+
+    /// <summary>What a first answer holds, unless that is nothing to read.</summary>
+    public Representation AsDocument(HttpSourceOptions options) =>
+        IsWhole || options.AcceptedErrors.Contains(Response.StatusCode)
+            ? Representation.Of(this)
+            : throw HttpFailures.OfStatus(this);
 }

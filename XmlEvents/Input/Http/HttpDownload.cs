@@ -84,6 +84,9 @@ internal sealed class HttpDownload(HttpRequester requester) : IDisposable
                 answer = await RequestAsync(asksForRange, cancellation).ConfigureAwait(false);
             }
 
+            answer = await answer
+                .WithComplaintAsync(requester.Options, isLent: false, cancellation)
+                .ConfigureAwait(false);
             Accept(answer, asksForRange);
             return _body = await answer.Response.Content.ReadAsStreamAsync(cancellation).ConfigureAwait(false);
         }

@@ -22,6 +22,7 @@ internal sealed class HttpRequester(CallersRequest request, Func<Uri, bool>? all
         {
             AllowAutoRedirect = false,
             UseCookies = false,
+            Proxy = EnvironmentProxy.Instance,
             PooledConnectionLifetime = TimeSpan.FromMinutes(5),
             RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8,
             ResponseHeaderEncodingSelector = (name, _) => name == "Set-Cookie" ? Encoding.UTF8 : null,
@@ -102,6 +103,15 @@ internal sealed class HttpRequester(CallersRequest request, Func<Uri, bool>? all
         // Nobody can tell what a client's handlers add to a request: tokens, keys, cookies or a certificate.
         HttpClient client = Options.Client is { } own && request.IsOwnOrigin(target) ? own : SharedClient;
         bool isOurs = client == SharedClient;
+        if (isOurs && UsesTls(target) && OpenSsl.IsMissing)
+        {
+            throw new Fault(
+                XmlErrorCode.ReadFailed,
+                "An https connection needs OpenSSL, and no libssl was found. "
+                    + "Install it: the package is libssl3 on Debian, Ubuntu and Alpine, and openssl-libs on Fedora."
+            );
+        }
+
         using HttpRequestMessage message = request.Create(target, _method);
         if (!message.Headers.NonValidated.Contains("Accept-Encoding"))
         {
@@ -135,6 +145,10 @@ internal sealed class HttpRequester(CallersRequest request, Func<Uri, bool>? all
             throw;
         }
     }
+
+    private static bool UsesTls(Uri target) =>
+        target.Scheme == Uri.UriSchemeHttps
+        || EnvironmentProxy.Instance?.GetProxy(target)?.Scheme == Uri.UriSchemeHttps;
 
     private Uri Follow(Uri from, Uri location)
     {

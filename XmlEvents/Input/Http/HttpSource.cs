@@ -37,7 +37,9 @@ internal sealed class HttpSource : ByteSource
         try
         {
             await mode.WaitAsync(source.RetryAsync(source._download.ConnectAsync, null)).ConfigureAwait(false);
-            return source;
+            return await DecodedBody
+                .OpenAsync(source, source._download.Content!.HiddenCodings, mode)
+                .ConfigureAwait(false);
         }
         catch
         {

@@ -9,13 +9,7 @@ namespace XmlEvents;
 /// <param name="Validator">Its strong validator, as <c>If-Range</c> takes it.</param>
 /// <param name="Codings">Its content codings, which ranges count the bytes of.</param>
 /// <param name="Type">Its media type.</param>
-internal sealed record Representation(
-    Uri? Location,
-    long? Length,
-    string? Validator,
-    string Codings,
-    MediaTypeHeaderValue? Type
-)
+internal sealed record Representation(Uri? Location, long? Length, string? Validator, string Codings, ContentType Type)
 {
     /// <summary>The encoding of its text. Servers also put one on types where it says nothing about that.</summary>
     public string? Charset =>
@@ -25,19 +19,25 @@ internal sealed record Representation(
                 or "application/x-bzip2"
                 or "application/x-xz"
                 or "application/zstd"
-        || "binary".Equals(Type?.CharSet, StringComparison.OrdinalIgnoreCase)
+        || "binary".Equals(Type.Charset, StringComparison.OrdinalIgnoreCase)
             ? null
-            : Type?.CharSet?.Trim('"');
+            : Type.Charset;
 
     /// <summary>RFC 7303 puts the charset above the declaration for XML's own media types only.</summary>
     public bool CharsetYields =>
         MediaType.Split('/')[^1] is not ("xml" or "xml-dtd" or "xml-external-parsed-entity")
         && !MediaType.EndsWith("+xml", StringComparison.Ordinal);
 
-    /// <summary>Whether it has a coding that its first bytes do not show.</summary>
-    public bool HasHiddenCoding => Codings.Split(", ").Any(coding => coding is "br" or "deflate" or "compress");
+    /// <summary>Its codings, in the order in which they were applied.</summary>
+    public string[] AllCodings => Codings.Split(", ", StringSplitOptions.RemoveEmptyEntries);
 
-    private string MediaType => Type?.MediaType?.ToLowerInvariant() ?? "";
+    /// <summary>
+    /// The codings from the first that its bytes do not show. Those before it are found as any input's compression is.
+    /// </summary>
+    public string[] HiddenCodings =>
+        [.. AllCodings.SkipWhile(coding => coding is not ("br" or "deflate" or "compress"))];
+
+    private string MediaType => Type.MediaType;
 
     public static Representation Of(HttpAnswer answer)
     {
@@ -52,7 +52,7 @@ internal sealed record Representation(
                     .ContentEncoding.Select(coding => coding.ToLowerInvariant())
                     .Where(coding => coding != "identity")
             ),
-            content.ContentType
+            ContentType.Of(content)
         );
     }
 

@@ -25,9 +25,11 @@ internal sealed class ResponseSource(Stream body, Representation content, TimeSp
     {
         try
         {
-            Representation content = answer.AsDocument(options);
-
             // A caller's own kind of content may want the thread that blocking mode holds.
+            Task<HttpAnswer> hearing = Task.Run(() =>
+                answer.WithComplaintAsync(options, isLent: true, mode.Cancellation)
+            );
+            Representation content = (await mode.WaitAsync(hearing).ConfigureAwait(false)).AsDocument(options);
             Task<Stream> opening = Task.Run(() =>
                 HttpFailures
                     .GuardAsync<Stream>(
@@ -50,7 +52,8 @@ internal sealed class ResponseSource(Stream body, Representation content, TimeSp
                 );
             }
 
-            return new ResponseSource(body, content, options.IdleTimeout, mode);
+            var source = new ResponseSource(body, content, options.IdleTimeout, mode);
+            return await DecodedBody.OpenAsync(source, content.HiddenCodings, mode).ConfigureAwait(false);
         }
         catch (TransientHttpException e)
         {
