@@ -65,8 +65,8 @@ public sealed partial class XmlSource
         };
 
     /// <summary>A source that fails when it is read, with a problem that was met while looking for it.</summary>
-    internal static XmlSource Failed(XmlProblem problem) =>
-        new(problem.SourceName, null, _ => throw new Fault(problem.Code, problem.Message)) { IsStored = true };
+    internal static XmlSource Failed(XmlProblem problem, Exception? cause = null) =>
+        new(problem.SourceName, null, _ => throw new Fault(problem.Code, problem.Message, cause)) { IsStored = true };
 
     /// <summary>
     /// The same source, which is probed only when it is read. If it is an archive, that read fails as

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 
 namespace XmlEvents.Cli;
@@ -53,12 +52,12 @@ internal sealed class ExportInput
             return null;
         }
 
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        using var hash = new Sha256();
         foreach (XmlSource source in _list.Sources)
         {
-            hash.AppendData(Encoding.UTF8.GetBytes($"{source.Name}\0"));
+            hash.Append(Encoding.UTF8.GetBytes($"{source.Name}\0"));
         }
 
-        return Convert.ToHexStringLower(hash.GetHashAndReset());
+        return Convert.ToHexStringLower(hash.Finish());
     }
 }

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Globalization;
-using System.Security.Cryptography;
 using System.Text;
 
 namespace XmlEvents.Cli;
@@ -68,7 +67,7 @@ internal sealed class BatchInput
     public bool Takes(string name) =>
         _part.Count == 1
         || BinaryPrimitives.ReadUInt64BigEndian(
-            SHA256.HashData(Encoding.UTF8.GetBytes(name.Replace(Path.DirectorySeparatorChar, '/')))
+            Sha256.Of(Encoding.UTF8.GetBytes(name.Replace(Path.DirectorySeparatorChar, '/')))
         ) % _part.Count
             == _part.Number % _part.Count;
 

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Security.Cryptography;
 
 namespace XmlEvents.Compression;
 
@@ -15,8 +14,7 @@ internal enum CheckKind : byte
 /// <summary>Computes the check of one block's plain bytes.</summary>
 internal sealed class XzCheck(CheckKind kind) : IDisposable
 {
-    private readonly IncrementalHash? _sha256 =
-        kind == CheckKind.Sha256 ? IncrementalHash.CreateHash(HashAlgorithmName.SHA256) : null;
+    private readonly Sha256? _sha256 = kind == CheckKind.Sha256 ? new() : null;
     private ulong _crc;
 
     /// <summary>The kind that a stream's two bytes of flags name.</summary>
@@ -27,7 +25,7 @@ internal sealed class XzCheck(CheckKind kind) : IDisposable
 
     public void Append(ReadOnlySpan<byte> plain)
     {
-        _sha256?.AppendData(plain);
+        _sha256?.Append(plain);
         _crc = kind switch
         {
             CheckKind.Crc32 => Crc32.Append((uint)_crc, plain),
@@ -45,7 +43,7 @@ internal sealed class XzCheck(CheckKind kind) : IDisposable
         {
             CheckKind.Crc32 => crc[..sizeof(uint)],
             CheckKind.Crc64 => crc,
-            _ => _sha256?.GetHashAndReset() ?? [],
+            _ => _sha256?.Finish() ?? [],
         };
     }
 

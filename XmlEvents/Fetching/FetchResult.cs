@@ -53,5 +53,6 @@ public sealed class FetchResult
         };
 
     /// <summary>It cannot be had, and this is why.</summary>
-    internal static FetchResult Failed(XmlErrorCode code, string reason) => new() { Failure = new(code, reason) };
+    internal static FetchResult Failed(XmlErrorCode code, string reason, Exception? cause) =>
+        new() { Failure = new(code, reason, cause) };
 }

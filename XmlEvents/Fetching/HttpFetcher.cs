@@ -89,7 +89,8 @@ public sealed class HttpFetcher
                 failure.Code is XmlErrorCode.FetchRefused or XmlErrorCode.LimitExceeded
                     ? failure.Code
                     : XmlErrorCode.FetchFailed,
-                AsClause(failure.Message)
+                AsClause(failure.Message),
+                failure.InnerException
             )
             : FetchResult.Of(resource);
     }

@@ -51,7 +51,7 @@ internal sealed class SchemaCache
             if (entry.Exception?.InnerException is XmlScanException failure)
             {
                 // An exception's stack trace grows each time that it is thrown.
-                throw new XmlScanException(failure.Problem);
+                throw new XmlScanException(failure.Problem, failure.InnerException);
             }
 
             if (entry.IsCompletedSuccessfully)

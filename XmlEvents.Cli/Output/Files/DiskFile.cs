@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-
 namespace XmlEvents.Cli;
 
 /// <summary>How far a file had been written, for a later run to go on from.</summary>
@@ -89,7 +87,7 @@ internal sealed class DiskFile : IDisposable
     public static FileMark MarkOfStart(ReadOnlySpan<byte> start)
     {
         start = start[..Math.Min(start.Length, TailLength)];
-        return new(start.Length, Convert.ToHexStringLower(SHA256.HashData(start)));
+        return new(start.Length, Convert.ToHexStringLower(Sha256.Of(start)));
     }
 
     public bool Holds(FileMark mark) =>
@@ -99,7 +97,7 @@ internal sealed class DiskFile : IDisposable
     {
         Span<byte> tail = stackalloc byte[(int)Math.Min(length, TailLength)];
         int count = RandomAccess.Read(_stream.SafeFileHandle, tail, length - tail.Length);
-        return new(length, Convert.ToHexStringLower(SHA256.HashData(tail[..count])));
+        return new(length, Convert.ToHexStringLower(Sha256.Of(tail[..count])));
     }
 
     /// <summary>Drops the bytes after a length, and goes on from there.</summary>

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-
 namespace XmlEvents;
 
 /// <summary>
@@ -30,7 +28,7 @@ internal sealed class Sample
     public bool Starts(ReadOnlySpan<byte> following) =>
         following.Length >= Length && Hash(following[..Length]) == Sha256;
 
-    private static string Hash(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+    private static string Hash(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(XmlEvents.Sha256.Of(bytes));
 }
 
 /// <summary>What decides where a job's records lie: the source, and the settings that the cutter follows.</summary>

@@ -138,7 +138,7 @@ internal sealed class DocumentList(RecordSources sources, RecordOptions options,
         }
         catch (XmlScanException e) when (!isLone && _sought is null)
         {
-            entry = XmlSource.Failed(e.Problem);
+            entry = XmlSource.Failed(e.Problem, e.InnerException);
             isLast = true;
         }
 
