@@ -165,7 +165,8 @@ public sealed record ScannerOptions
 
     /// <summary>
     /// Drops characters that XML forbids, reads HTML entities and bare ampersands, joins a surrogate pair that is
-    /// written as two references, and replaces a stray byte by U+FFFD. Repairs are counted in the warnings.
+    /// written as two references, replaces a stray byte by U+FFFD, and drops a script's words outside the root.
+    /// Repairs are counted in the warnings.
     /// </summary>
     public bool Repair { get; init; }
 

@@ -102,7 +102,7 @@ public enum XmlErrorCode
     /// <summary>Warning: a part of the input, or a constraint, was not checked.</summary>
     Unchecked = 54,
 
-    /// <summary>Warning: an option and a label name different encodings. The message says which was used.</summary>
+    /// <summary>Warning: an option, a server or a label disagree on the encoding. The message says which won.</summary>
     Overruled = 55,
 
     /// <summary>Warning: an output cannot hold something of the input. The message says what keeps it.</summary>

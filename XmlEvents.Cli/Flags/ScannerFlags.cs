@@ -23,7 +23,8 @@ internal sealed class ScannerFlags
     );
     private readonly Option<bool> _repair = Flag.Switch(
         "--repair",
-        "Mend forbidden characters, stray bytes, split emoji, HTML entities and bare ampersands. Repairs are counted."
+        "Mend forbidden characters, stray bytes, split emoji, HTML entities and bare ampersands, "
+            + "and drop a script's words around the root. Repairs are counted."
     );
     private readonly Option<string?> _validation = Flag.Choice(
         "--validation",

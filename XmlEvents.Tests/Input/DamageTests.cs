@@ -88,7 +88,6 @@ public sealed class DamageTests
 
     [TestMethod]
     [DataRow("<a &b='1'/>")]
-    [DataRow("<a/>&nbsp;")]
     [DataRow("<a b='1' b='2'>R&D</a>")]
     [DataRow("<a></b>\u0001")]
     [DataRow("<!DOCTYPE a [<!ENTITY e '&nbsp;'>]><a>&e;</a>")]

@@ -21,6 +21,12 @@ internal sealed class CleanInput : IDisposable
     private ContinuedSource? _continued;
     private TranscodedSource? _transcoded;
     private PeekSource? _peeked;
+    private DoctypeFilter? _doctypes;
+    private ScriptFilter? _script;
+
+    // Set for a document that is repaired.
+    private ScriptWords? _words;
+    private bool _isMany;
 
     private CleanInput(ByteSource raw, ScanContext context, string name, Place start)
     {
@@ -50,6 +56,9 @@ internal sealed class CleanInput : IDisposable
 
     /// <summary>The same or, for a string, its characters.</summary>
     public long? KnownLength => SourceLength ?? (_raw as TextSource)?.Characters;
+
+    /// <summary>The document's repairs.</summary>
+    public RepairLog Repairs { get; } = new();
 
     /// <summary>What reports a document's progress.</summary>
     public MeteredSource? Meter { get; private set; }
@@ -100,10 +109,17 @@ internal sealed class CleanInput : IDisposable
             input._source = input._continued = new ContinuedSource(input._source, context, mode);
         }
 
+        input._isMany = isMany;
+        input._words = options.Repair ? new(isMany, input.Repairs) : null;
         await input.PrepareAsync(mode, isDocument: true).ConfigureAwait(false);
         if (options.IgnoreDtd)
         {
-            input._source = new DoctypeFilter(input._source, isMany, options.Limits.MaxValueSize);
+            input._source = input._doctypes = new DoctypeFilter(input._source, isMany, options.Limits.MaxValueSize);
+        }
+
+        if (input._words is { } words)
+        {
+            input._source = input._script = new ScriptFilter(input._source, words, input.Start, options);
         }
 
         return input;
@@ -154,9 +170,22 @@ internal sealed class CleanInput : IDisposable
     public void DropWhole() => _peeked!.Release();
 
     /// <summary>Skips clean bytes: by seeking if the source can, otherwise by reading them.</summary>
-    public async ValueTask SkipAsync(long count)
+    /// <param name="count">How many.</param>
+    /// <param name="place">The place after them.</param>
+    /// <param name="openTags">The start tags of the elements that are open there.</param>
+    public async ValueTask SkipAsync(long count, Place place, IEnumerable<byte[]> openTags)
     {
-        if (count == 0 || await _source.TrySkipAsync(count).ConfigureAwait(false))
+        if (count == 0)
+        {
+            return;
+        }
+
+        // Words that were dropped between joined documents would change the count.
+        bool hasSkipped =
+            _script is null || _isMany
+                ? await _source.TrySkipAsync(count).ConfigureAwait(false)
+                : await _script.TrySkipInRootAsync(count, place, openTags).ConfigureAwait(false);
+        if (hasSkipped)
         {
             return;
         }
@@ -172,7 +201,8 @@ internal sealed class CleanInput : IDisposable
     /// <summary>Adds the bytes that were taken from the source and not yet read.</summary>
     public void TakeUnread(ByteWindow window)
     {
-        (_source as DoctypeFilter)?.TakeUnread(window);
+        _script?.TakeUnread(window);
+        _doctypes?.TakeUnread(window);
         window.Append(_peeked!.Head);
         if (_raw is TextSource text)
         {
@@ -187,6 +217,15 @@ internal sealed class CleanInput : IDisposable
     }
 
     public void Dispose() => _source.Dispose();
+
+    private static async ValueTask<(Encoding? Shown, int Mark)> DetectAsync(PeekSource input)
+    {
+        // A live stream may open with "<s>" and then wait, and two such bytes already rule out every other encoding
+        // family.
+        await input.PeekAsync(2).ConfigureAwait(false);
+        await input.PeekAsync(input.Head is [(byte)'<', not 0, ..] ? 2 : 4).ConfigureAwait(false);
+        return EncodingDetector.FromBytes(input.Head);
+    }
 
     private static async ValueTask PeekDeclarationAsync(PeekSource input)
     {
@@ -206,6 +245,7 @@ internal sealed class CleanInput : IDisposable
                 ? TakeAsDecoded(input, isDocument)
                 : await DecodeAsync(await DecompressAsync(input, mode, isDocument).ConfigureAwait(false), isDocument)
                     .ConfigureAwait(false);
+            await DropLeadingWordsAsync(input).ConfigureAwait(false);
             await PeekDeclarationAsync(input).ConfigureAwait(false);
             _peeked = input;
             ForgiveDeviations(input, isDocument);
@@ -227,6 +267,14 @@ internal sealed class CleanInput : IDisposable
             }
 
             throw;
+        }
+    }
+
+    private async ValueTask DropLeadingWordsAsync(PeekSource input)
+    {
+        if (_words is not null)
+        {
+            Start = await ScriptFilter.DropLeadAsync(input, _words, Start).ConfigureAwait(false);
         }
     }
 
@@ -283,23 +331,26 @@ internal sealed class CleanInput : IDisposable
 
     private async ValueTask<PeekSource> DecodeAsync(PeekSource input, bool isDocument)
     {
-        // A live stream may open with "<s>" and then wait, and two such bytes already rule out every other encoding
-        // family.
-        await input.PeekAsync(2).ConfigureAwait(false);
-        await input.PeekAsync(input.Head is [(byte)'<', not 0, ..] ? 2 : 4).ConfigureAwait(false);
-        (Encoding? shown, int mark) = EncodingDetector.FromBytes(input.Head);
-        input.Drop(mark);
-        HasMark = mark > 0;
         ScannerOptions options = _context.Options;
+        (Encoding? shown, int mark) = await DetectAsync(input).ConfigureAwait(false);
         var labels = new EncodingLabels
         {
-            Shown = shown,
             Forced = isDocument ? options.ForceEncoding : null,
             Charset = _raw.Charset,
             CharsetYields = _raw.CharsetYields,
             Option = options.Encoding,
             IsDocument = isDocument,
         };
+        if (_words is not null && shown is null && labels.AllowAscii && !EncodingDetector.IsEbcdic(input.Head))
+        {
+            // The declaration that names the encoding may follow the words.
+            await DropLeadingWordsAsync(input).ConfigureAwait(false);
+            (shown, mark) = await DetectAsync(input).ConfigureAwait(false);
+        }
+
+        input.Drop(mark);
+        HasMark = mark > 0;
+        labels = labels with { Shown = shown };
         if (!labels.AreSettledByBytes)
         {
             await PeekDeclarationAsync(input).ConfigureAwait(false);
@@ -307,15 +358,12 @@ internal sealed class CleanInput : IDisposable
         }
 
         Encoding = labels.Choose(input.Head, message => WarnOrRefuse(XmlErrorCode.BadEncoding, message));
-        if (labels.DescribeOverruling(Encoding) is { } overruling)
-        {
-            _context.Warn(new(XmlErrorCode.Overruled, overruling, _name, Start.Line, Start.Column));
-        }
-
+        WarnOfOverruling(labels.DescribeOverruling(Encoding));
+        WarnOfOverruling(labels.DescribeCharsetOverruling(Encoding));
         if (!Encoding.IsUtf8)
         {
             IsPlain = false;
-            input = Peek(_transcoded = new TranscodedSource(input, Encoding.Encoding, isDocument && options.Repair));
+            input = Peek(_transcoded = new TranscodedSource(input, Encoding, isDocument && options.Repair));
         }
 
         return input;
@@ -357,6 +405,19 @@ internal sealed class CleanInput : IDisposable
             );
             "1.0"u8.CopyTo(input.Head[version]);
             IsVersion11 = true;
+        }
+
+        if (isDocument && DeclarationCheck.Judge(input.Head, _context, Start) is { } fault)
+        {
+            throw fault;
+        }
+    }
+
+    private void WarnOfOverruling(string? message)
+    {
+        if (message is not null)
+        {
+            _context.Warn(new(XmlErrorCode.Overruled, message, _name, Start.Line, Start.Column));
         }
     }
 

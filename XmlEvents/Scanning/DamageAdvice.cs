@@ -29,6 +29,16 @@ internal readonly struct DamageAdvice(Scanner scanner)
             return CanIgnoreDtd ? IgnoreIt : "";
         }
 
+        if (isInProlog && CanIgnoreDtd && FollowsMiswrittenDoctype(segment.Span, inPiece))
+        {
+            return IgnoreIt;
+        }
+
+        if (CanRepair && scanner.Open.Depth == 0 && StartsScriptWords(segment.Span, inPiece))
+        {
+            return Describe(RepairKind.ScriptWords);
+        }
+
         // The reader stops at the first damage, so if any comes before the fault, it is the fault.
         return
             FirstRepair(segment) is { } edit
@@ -74,9 +84,33 @@ internal readonly struct DamageAdvice(Scanner scanner)
             RepairKind.SurrogatePair => "joins a surrogate pair that is written as two references",
             RepairKind.NoCharacter => "reads a reference to no character as U+FFFD",
             RepairKind.StrayByte => "replaces what cannot be decoded by U+FFFD",
+            RepairKind.ScriptWords => "drops a script's words outside the root",
             _ => "reads HTML's entities, and keeps any other ampersand as text",
         };
         return $" The Repair option (--repair) {repair}.";
+    }
+
+    /// <summary>Whether a place is past the start of a DOCTYPE whose keyword is not in upper case.</summary>
+    private bool FollowsMiswrittenDoctype(ReadOnlySpan<byte> segment, Place place)
+    {
+        int start = DoctypeSearch.IndexOfOpening(segment, 0);
+        return start >= 0
+            && !DoctypeSearch.Opening.StartsWith(segment[start..])
+            && !segment[start..].StartsWith(DoctypeSearch.Opening)
+            && !place.IsBefore(scanner.Cursor.Reader.Places.RepairedStart.After(segment[..start]));
+    }
+
+    /// <summary>Whether a fault outside the root is at text or at a tag that a repair drops.</summary>
+    private bool StartsScriptWords(ReadOnlySpan<byte> segment, Place place)
+    {
+        int start = scanner.Cursor.Reader.Places.RepairedStart.BytesUpTo(place, segment);
+        start -= segment[..start] is [.., (byte)'<'] ? 1 : 0;
+        var framer = default(Framer);
+        framer.Frame(segment[..start], null);
+
+        // The root's name is no longer known, so another stands for it.
+        var words = new ScriptWords(isMany: false, new()) { RootName = scanner.Open.Top.Elements > 0 ? [0] : [] };
+        return !framer.InToken && words.Take(segment[start..], isAll: true, place).Length > 0;
     }
 
     private RepairFilter.Edit? FirstRepair(ReadOnlyMemory<byte> bytes)

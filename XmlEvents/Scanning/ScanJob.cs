@@ -19,6 +19,7 @@ internal sealed class ScanJob
         Context = context;
         Input = input;
         _source = source;
+        Repairs = input?.Repairs ?? new();
         _address = input?.Location ?? source?.Location;
         BaseUri = ResourceLocator.BaseAddress(Options) ?? _address;
         Encoding = input?.Encoding ?? InputEncoding.Default with { ChosenBy = InputEncoding.Origin.Protocol };
@@ -43,7 +44,7 @@ internal sealed class ScanJob
 
     public ValidationPlan Validation { get; }
 
-    public RepairLog Repairs { get; } = new();
+    public RepairLog Repairs { get; }
 
     public Fetcher Fetcher
     {

@@ -58,6 +58,15 @@ internal readonly struct StreamRules(StreamContext context, StreamWindow window)
                 + $"and this stream must be {actual.WebName}.";
             throw window.Error(new(XmlErrorCode.BadEncoding, message), declaration.Start);
         }
+
+        if (
+            source is not null
+            && context.Place != source.Input!.Start
+            && DeclarationCheck.Judge(declaration.Bytes(window.Data), source.Context, context.Place) is { } fault
+        )
+        {
+            throw window.Error(fault, declaration.Start);
+        }
     }
 
     /// <summary>Checks that the stream may end here.</summary>

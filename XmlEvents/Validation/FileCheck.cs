@@ -19,7 +19,7 @@ internal sealed class FileCheck(
         {
             var mode = new ReadMode(IsAsync: false, cancellation);
             ValidationPlan listing = plan with { Problems = _errors };
-            ReadMode.Result(DocumentScan.RunAsync(source, context, mode, DeclarationCheck.Instance, null, listing));
+            ReadMode.Result(DocumentScan.RunAsync(source, context, mode, ScanSink.Ignore, null, listing));
             return Conclude(null, context.Warnings);
         }
         catch (XmlScanException e)

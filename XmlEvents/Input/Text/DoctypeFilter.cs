@@ -1,8 +1,8 @@
 namespace XmlEvents;
 
 /// <summary>
-/// Under <see cref="ScannerOptions.IgnoreDtd"/>, blanks out a DOCTYPE whose end a <see cref="Framer"/> would miss.
-/// Lines and columns stay, and all other bytes pass as they are.
+/// Under <see cref="ScannerOptions.IgnoreDtd"/>, blanks out a DOCTYPE whose end a <see cref="Framer"/> would miss,
+/// and puts its keyword in upper case. Lines and columns stay, and all other bytes pass as they are.
 /// </summary>
 /// <param name="source">UTF-8, from the start of a document.</param>
 /// <param name="isMany">Whether further documents may follow the first.</param>
@@ -75,9 +75,11 @@ internal sealed class DoctypeFilter(ByteSource source, bool isMany, int mostHeld
     private bool TryReachDoctype()
     {
         ReadOnlySpan<byte> opening = DoctypeSearch.Opening;
-        int from = Math.Max(0, _framed - opening.Length + 1);
-        int distance = _held.Span[from..].IndexOf(opening);
-        _framed = distance < 0 ? _held.Length : from + distance + opening.Length;
+        int start = DoctypeSearch.IndexOfOpening(_held.Span, Math.Max(0, _framed - 1));
+        bool isWhole = start >= 0 && _held.Length - start >= opening.Length;
+
+        // The framer stops after the '<', since it would take a keyword in lower case for a broken token.
+        _framed = start < 0 ? _held.Length : start + 1;
         ReadOnlySpan<byte> data = _held.Span[.._framed];
         _tokens.Clear();
         _framer.Frame(data, _tokens);
@@ -86,13 +88,20 @@ internal sealed class DoctypeFilter(ByteSource source, bool isMany, int mostHeld
             Follow(_tokens.At(i, data), data);
         }
 
-        if (distance >= 0 && _openRoots == 0 && _framer.InToken && _framer.TokenStart == from + distance)
+        if (isWhole && _openRoots == 0 && _framer.InToken && _framer.TokenStart == start && !_isDone)
         {
+            opening.CopyTo(_held.Span[start..]);
             _search = new();
         }
 
         Pass(_framer.InToken ? _framer.TokenStart : _framed);
-        return distance >= 0;
+        if (isWhole && _search is null)
+        {
+            // The next search starts past this opening, which is only text.
+            _framed++;
+        }
+
+        return isWhole;
     }
 
     private void Follow(Token token, ReadOnlySpan<byte> data)

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace XmlEvents;
 
 /// <summary>
@@ -29,6 +31,22 @@ internal sealed class DoctypeSearch
     }
 
     public static ReadOnlySpan<byte> Opening => "<!DOCTYPE"u8;
+
+    /// <summary>Where the next opening starts, in any case and even if the bytes end inside it; or -1.</summary>
+    public static int IndexOfOpening(ReadOnlySpan<byte> data, int from)
+    {
+        for (int distance; (distance = data[from..].IndexOf("<!"u8)) >= 0; from += distance + 1)
+        {
+            ReadOnlySpan<byte> rest = data[(from + distance)..];
+            int length = Math.Min(rest.Length, Opening.Length);
+            if (Ascii.EqualsIgnoreCase(rest[..length], Opening[..length]))
+            {
+                return from + distance;
+            }
+        }
+
+        return data[from..] is [.., (byte)'<'] ? data.Length - 1 : -1;
+    }
 
     /// <summary>The DOCTYPE's length; null if its end is not in the bytes. It goes on from where it last was.</summary>
     /// <param name="data">The bytes from the DOCTYPE's start.</param>

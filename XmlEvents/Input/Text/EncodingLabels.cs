@@ -31,6 +31,11 @@ internal sealed record EncodingLabels
     /// </summary>
     public bool AreSettledByBytes => Shown is not null && (string.IsNullOrEmpty(Forced) || IsWide);
 
+    /// <summary>Whether no label says that markup is written otherwise than in ASCII.</summary>
+    public bool AllowAscii =>
+        InOrder()
+            .All(each => EncodingNames.Find(each.Label) is not { } named || EncodingDetector.MayBeIn(named, "<"u8));
+
     private bool IsWide => Shown is not null && EncodingNames.UnitSize(Shown) > 1;
 
     /// <summary>Chooses the encoding. A label that the bytes contradict is passed over.</summary>
@@ -47,7 +52,7 @@ internal sealed record EncodingLabels
             Encoding encoding = EncodingNames.Find(label) ?? throw Unknown(origin, label);
             if (EncodingDetector.MayBeIn(encoding, head))
             {
-                return Chosen(encoding, origin);
+                return Chosen(encoding, origin) with { Table = CodeTable.For(encoding, label) };
             }
 
             onContradiction($"{Names(origin, label)}, but the bytes are plainly not in it.");
@@ -81,6 +86,25 @@ internal sealed record EncodingLabels
         }
 
         return null;
+    }
+
+    /// <summary>The warning for a server's charset that overruled the declaration; null if they agree.</summary>
+    public string? DescribeCharsetOverruling(InputEncoding chosen)
+    {
+        if (
+            chosen.ChosenBy != InputEncoding.Origin.Charset
+            || CharsetYields
+            || Declared is not [_, ..]
+            || EncodingDetector.Agrees(chosen.Encoding, Declared)
+            || (chosen.IsUtf8 && EncodingDetector.Agrees(Encoding.ASCII, Declared))
+        )
+        {
+            return null;
+        }
+
+        return $"{Names(InputEncoding.Origin.Declaration, Declared)}, but the input was read as "
+            + $"{SafeText.Quote(Charset!)}, which the server names."
+            + (IsDocument ? $" If the server is wrong, use the {ForceOption}." : "");
     }
 
     private static string Names(InputEncoding.Origin origin, string label) =>

@@ -17,6 +17,9 @@ internal static partial class EncodingNames
     public static Encoding? FromCodePage(int codePage) =>
         NullIfUnknown(() => CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage));
 
+    /// <summary>A label's letters and digits, in lower case.</summary>
+    public static string Bare(string label) => string.Concat(label.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
+
     /// <summary>The bytes that an encoding gives an ASCII character: 1, 2 or 4.</summary>
     public static int UnitSize(Encoding encoding) =>
         encoding switch
@@ -31,7 +34,7 @@ internal static partial class EncodingNames
 
     private static Encoding? FindAlias(string label)
     {
-        string bare = string.Concat(label.Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
+        string bare = Bare(label);
         int? codePage = bare switch
         {
             "utf8" or "utf8bom" or "utf8sig" or "utf8mb4" or "al32utf8" => 65001,
@@ -42,6 +45,7 @@ internal static partial class EncodingNames
             "usascii" => 20127,
             "latin1" => 28591,
             "latin2" => 28592,
+            "asmo708" => 28596,
             "latin9" => 28605,
             "shiftjis" or "windows31j" => 932,
             "eucjp" => 51932,

@@ -22,6 +22,9 @@ internal sealed record InputEncoding(Encoding Encoding, InputEncoding.Origin Cho
     /// <summary>Whether <see cref="ScannerOptions.ForceEncoding"/> could choose another.</summary>
     public bool CanBeForced { get; init; }
 
+    /// <summary>The codes of a code page; null where .NET's own coders serve.</summary>
+    public CodeTable? Table { get; init; }
+
     public bool IsUtf8 => Encoding.CodePage == Encoding.UTF8.CodePage;
 
     /// <summary>The error for a stream that stops being UTF-8 at the start of <paramref name="invalid"/>.</summary>
@@ -32,6 +35,15 @@ internal sealed record InputEncoding(Encoding Encoding, InputEncoding.Origin Cho
             return new(
                 XmlErrorCode.BadEncoding,
                 "The text holds half of a surrogate pair, which is no character in any encoding."
+            );
+        }
+
+        if (Table is { IsHongKong: true })
+        {
+            return new(
+                XmlErrorCode.BadEncoding,
+                $"Byte 0x{BadByte.Read(invalid):X2} starts no character of Big5 here, and those that Big5-HKSCS adds "
+                    + "are not supported. Convert the input to UTF-8."
             );
         }
 

@@ -10,24 +10,13 @@ internal static class NotXml
     /// <summary>The error for input whose first character is not '&lt;'.</summary>
     public static Fault Describe(ReadOnlySpan<byte> head, bool suggestsRepair)
     {
-        string dropThem = suggestsRepair ? "If XML follows, the Repair option (--repair) drops such characters." : "";
-        const string ReadEntries = "Read its members through XmlSource.Entries (--entry).";
-        (string what, string advice) = head.TrimStart(XmlBytes.Whitespace) switch
-        {
-            [] => ("is empty", "Check whatever produced it."),
-            [(byte)'{' or (byte)'[', ..] => ("looks like JSON", "Ask its source for XML."),
-            [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => (
-                "is a zip archive, as .docx and .xlsx files are",
-                ReadEntries
-            ),
-            _ when TarHeader.Starts(head) => ("is a tar archive", ReadEntries),
-            [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..] => ("is a PDF file", ""),
-            [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] => ("is a 7z archive", "Extract the XML file from it."),
-            [0, ..] => ("starts with NUL bytes", dropThem),
-            [< (byte)' ', ..] => ("starts with a control character", dropThem),
-            [0xEF, 0xBF, 0xBE or 0xBF, ..] => ("starts with a noncharacter", dropThem),
-            _ => ("does not start with '<'", ""),
-        };
+        (string what, string advice) = Recognise(head, suggestsRepair)
+            ?? (
+                "does not start with '<'",
+                suggestsRepair && head.Contains((byte)'<')
+                    ? "If XML follows, the Repair option (--repair) drops the words before it."
+                    : ""
+            );
         string start = XmlBytes.IsBlank(head)
             ? ""
             : $" It starts with {SafeText.Quote(head.TrimStart(XmlBytes.Whitespace))}.";
@@ -36,6 +25,9 @@ internal static class NotXml
             Detail = XmlBytes.IsBlank(head) ? FaultDetail.EmptyInput : FaultDetail.None,
         };
     }
+
+    /// <summary>Whether input whose first character is not '&lt;' is known to be something else than text.</summary>
+    public static bool IsOtherFormat(ReadOnlySpan<byte> head) => Recognise(head, suggestsRepair: false) is not null;
 
     /// <summary>
     /// Whether the input so far is part of HTML's DOCTYPE, which XmlReader may refuse before it can be recognised.
@@ -59,5 +51,27 @@ internal static class NotXml
                     + $"It starts with {SafeText.Quote(text, 120)}. As XML: {cause}"
             )
             : null;
+    }
+
+    private static (string What, string Advice)? Recognise(ReadOnlySpan<byte> head, bool suggestsRepair)
+    {
+        string dropThem = suggestsRepair ? "If XML follows, the Repair option (--repair) drops such characters." : "";
+        const string ReadEntries = "Read its members through XmlSource.Entries (--entry).";
+        return head.TrimStart(XmlBytes.Whitespace) switch
+        {
+            [] => ("is empty", "Check whatever produced it."),
+            [(byte)'{' or (byte)'[', ..] => ("looks like JSON", "Ask its source for XML."),
+            [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => (
+                "is a zip archive, as .docx and .xlsx files are",
+                ReadEntries
+            ),
+            _ when TarHeader.Starts(head) => ("is a tar archive", ReadEntries),
+            [(byte)'%', (byte)'P', (byte)'D', (byte)'F', ..] => ("is a PDF file", ""),
+            [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] => ("is a 7z archive", "Extract the XML file from it."),
+            [0, ..] => ("starts with NUL bytes", dropThem),
+            [< (byte)' ', ..] => ("starts with a control character", dropThem),
+            [0xEF, 0xBF, 0xBE or 0xBF, ..] => ("starts with a noncharacter", dropThem),
+            _ => null,
+        };
     }
 }

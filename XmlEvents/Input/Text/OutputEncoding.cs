@@ -13,13 +13,17 @@ internal sealed class OutputEncoding
     // The same encoding, but one that writes nothing for a character that it lacks.
     private readonly Encoding _lenient;
 
-    private OutputEncoding(Encoding encoding, bool hasMark)
+    private OutputEncoding(Encoding encoding, CodeTable? table, bool hasMark)
     {
         Encoding = With(encoding, EncoderFallback.ExceptionFallback);
+        Table = table;
         _lenient = With(encoding, new EncoderReplacementFallback(""));
         _isUnicode = IsUtf8 || EncodingNames.UnitSize(encoding) > 1;
         Mark = hasMark && _isUnicode ? Encoding.GetBytes("\uFEFF") : [];
     }
+
+    /// <inheritdoc cref="InputEncoding.Table"/>
+    public CodeTable? Table { get; }
 
     /// <summary>It refuses a character that it lacks.</summary>
     public Encoding Encoding { get; }
@@ -33,11 +37,16 @@ internal sealed class OutputEncoding
     {
         Encoding read = input.Encoding.Encoding;
         bool isWide = EncodingNames.UnitSize(read) > 1;
-        bool isNamed = input.Label is { } label ? EncodingDetector.Agrees(read, label) : isWide && input.HasMark;
+        CodeTable? table = input.Encoding.Table;
+        bool isNamed = input.Label is { } label
+            ? EncodingDetector.Agrees(read, label) && CodeTable.For(read, label) == table
+            : isWide && input.HasMark;
 
         // A repair may bring a character that only Unicode has.
         bool stays = isNamed && (isWide || !isRepaired);
-        return stays || input.Encoding.IsUtf8 ? new(read, input.HasMark) : new(Encoding.UTF8, hasMark: false);
+        return stays || input.Encoding.IsUtf8
+            ? new(read, table, input.HasMark)
+            : new(Encoding.UTF8, null, hasMark: false);
     }
 
     /// <summary>Whether a label is true of the copy.</summary>
@@ -50,6 +59,11 @@ internal sealed class OutputEncoding
             return true;
         }
 
+        if (Table is not null)
+        {
+            return Table.HasCommonCode(character);
+        }
+
         Span<char> units = stackalloc char[2];
         return _lenient.GetByteCount(units[..character.EncodeToUtf16(units)]) > 0;
     }
@@ -57,8 +71,29 @@ internal sealed class OutputEncoding
     /// <summary>
     /// How many bytes some UTF-8 takes in this encoding, or a few more if the encoding has shift states.
     /// </summary>
-    public long LengthOf(ReadOnlySpan<byte> utf8) =>
-        IsUtf8 ? utf8.Length : _lenient.GetByteCount(Encoding.UTF8.GetString(utf8));
+    public long LengthOf(ReadOnlySpan<byte> utf8)
+    {
+        if (IsUtf8 || (Table is { KeepsAscii: true } && Ascii.IsValid(utf8)))
+        {
+            return utf8.Length;
+        }
+
+        string text = Encoding.UTF8.GetString(utf8);
+        if (Table is null)
+        {
+            return _lenient.GetByteCount(text);
+        }
+
+        var writer = new CodeWriter(Table);
+        Span<byte> scrap = stackalloc byte[CodeWriter.LongestCode];
+        long length = 0;
+        foreach (Rune character in text.EnumerateRunes())
+        {
+            length += writer.Write(character, scrap);
+        }
+
+        return length + writer.End(scrap);
+    }
 
     private static Encoding With(Encoding encoding, EncoderFallback fallback)
     {

@@ -15,12 +15,18 @@ internal enum RepairKind
     /// <summary>A reference to half a surrogate pair, or to a number past U+10FFFF.</summary>
     NoCharacter,
     StrayByte,
+
+    /// <summary>A passage of <see cref="XmlEvents.ScriptWords"/>.</summary>
+    ScriptWords,
 }
 
 /// <summary>Counts repairs, from any thread, for one warning a kind.</summary>
 internal sealed class RepairLog
 {
     private readonly SortedDictionary<RepairKind, (long Count, Place First)> _kinds = [];
+
+    /// <summary>How the first passage of a script's words starts, quoted.</summary>
+    public string FirstWords { get; set; } = "";
 
     public void Add(RepairKind kind, Place place, long times = 1)
     {
@@ -58,9 +64,15 @@ internal sealed class RepairLog
                     RepairKind.NonCharacter => $"noncharacter{s} (U+FFFE or U+FFFF) dropped",
                     RepairKind.NoCharacter => $"reference{s} to no character read as U+FFFD",
                     RepairKind.StrayByte => $"stray byte sequence{s} replaced by U+FFFD",
+                    RepairKind.ScriptWords => $"passage{s} of words outside the root dropped",
                     _ => $"bare ampersand{s} read as text",
                 };
-                context.Warn(XmlErrorCode.Repaired, $"{SafeText.Number(count)} {what}; the first is here.", first);
+                string quote = kind == RepairKind.ScriptWords ? $" It starts with {FirstWords}." : "";
+                context.Warn(
+                    XmlErrorCode.Repaired,
+                    $"{SafeText.Number(count)} {what}; the first is here.{quote}",
+                    first
+                );
             }
         }
     }

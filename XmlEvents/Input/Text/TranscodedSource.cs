@@ -12,25 +12,29 @@ internal sealed class TranscodedSource : ByteSource
     private readonly ByteSource _source;
     private readonly Encoding _encoding;
     private readonly bool _isRepaired;
+
+    // Reads a code page. Without it, .NET's decoder reads.
+    private readonly CodeReader? _codes;
     private readonly Decoder _decoder;
     private readonly Encoder _encoder = Encoding.UTF8.GetEncoder();
-    private readonly MarkingFallback _fallback;
+    private readonly MarkingFallback _fallback = new();
     private readonly byte[] _raw = new byte[ReadSize];
     private readonly ByteWindow _output = new();
     private char[] _chars = [];
+
+    // How many raw bytes are the start of a code whose rest has not come.
+    private int _kept;
     private bool _ended;
 
     /// <param name="source">The bytes.</param>
     /// <param name="encoding">What they are in.</param>
     /// <param name="isRepaired">Whether bad bytes will be replaced, and not refused.</param>
-    public TranscodedSource(ByteSource source, Encoding encoding, bool isRepaired)
+    public TranscodedSource(ByteSource source, InputEncoding encoding, bool isRepaired)
     {
         _isRepaired = isRepaired;
-        _fallback = new(
-            keepsAscii: isRepaired && EncodingNames.UnitSize(encoding) == 1 && encoding.GetBytes("<") is [(byte)'<']
-        );
         _source = source;
-        _encoding = (Encoding)encoding.Clone();
+        _codes = encoding.Table is { } table ? new(table, isRepaired) : null;
+        _encoding = (Encoding)encoding.Encoding.Clone();
         _encoding.DecoderFallback = _fallback;
         _decoder = _encoding.GetDecoder();
     }
@@ -42,9 +46,12 @@ internal sealed class TranscodedSource : ByteSource
     {
         while (_output.Length == 0 && !_ended)
         {
-            int read = await _source.ReadAsync(_raw).ConfigureAwait(false);
+            int read = await _source.ReadAsync(_raw.AsMemory(_kept)).ConfigureAwait(false);
             _ended = read == 0;
-            Transcode(_raw.AsSpan(0, read));
+            Span<byte> raw = _raw.AsSpan(0, _kept + read);
+            int used = _codes?.Decode(raw, _ended, _output) ?? Transcode(raw);
+            raw[used..].CopyTo(_raw);
+            _kept = raw.Length - used;
         }
 
         int count = Math.Min(_output.Length, buffer.Length);
@@ -55,7 +62,7 @@ internal sealed class TranscodedSource : ByteSource
 
     public override void Dispose() => _source.Dispose();
 
-    private void Transcode(ReadOnlySpan<byte> raw)
+    private int Transcode(ReadOnlySpan<byte> raw)
     {
         int most = _encoding.GetMaxCharCount(raw.Length + 4);
         if (_chars.Length < most)
@@ -73,16 +80,11 @@ internal sealed class TranscodedSource : ByteSource
         }
 
         _output.Commit(length);
+        return raw.Length;
     }
 
-    /// <param name="keepsAscii">
-    /// Whether to give back the ASCII that a decoder took for the rest of a stray lead byte's character. It may be
-    /// markup.
-    /// </param>
-    private sealed class MarkingFallback(bool keepsAscii) : DecoderFallback
+    private sealed class MarkingFallback : DecoderFallback
     {
-        public bool KeepsAscii => keepsAscii;
-
         public bool Used { get; set; }
 
         public override int MaxCharCount => BadByte.StandInLength;
@@ -100,11 +102,6 @@ internal sealed class TranscodedSource : ByteSource
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
             _standIn = BadByte.StandIn(bytesUnknown[0]);
-            if (fallback.KeepsAscii && bytesUnknown is [>= 0x80, .., < 0x80 and var last])
-            {
-                _standIn += (char)last;
-            }
-
             _position = 0;
             fallback.Used = true;
             return true;

@@ -188,7 +188,9 @@ internal sealed class TopLevel(
             return false;
         }
 
-        if (ChangeOfEncoding(token.Bytes(data)) is { } fault)
+        Fault? fault = ChangeOfEncoding(token.Bytes(data))
+            ?? DeclarationCheck.Judge(token.Bytes(data), job.Scan.Context, ancestors.PlaceAt(token.Start, data));
+        if (fault is not null)
         {
             ending.Fail(token.Start, fault);
             return false;

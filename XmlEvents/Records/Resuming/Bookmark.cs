@@ -116,7 +116,8 @@ internal sealed record Bookmark(JobIdentity Job, DocumentPoint Point, Sample Her
 
         int buffered = (int)Math.Min(window.Length, Point.Offset);
         window.Consume(buffered);
-        await input.SkipAsync(Point.Offset - buffered).ConfigureAwait(false);
+        IEnumerable<byte[]> openTags = OpenTag.Chain(Point.Innermost).Select(tag => tag.Bytes);
+        await input.SkipAsync(Point.Offset - buffered, Point.Place, openTags).ConfigureAwait(false);
         RequireHere((await FillAsync(input, window, Here.Length).ConfigureAwait(false)).Span);
     }
 

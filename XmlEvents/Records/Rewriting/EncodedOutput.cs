@@ -13,6 +13,9 @@ internal sealed class EncodedOutput
     private readonly ArrayBufferWriter<byte> _held = new();
     private readonly Decoder _decoder = Encoding.UTF8.GetDecoder();
     private readonly Encoder _encoder;
+
+    // Writes a code page. Without it, .NET's encoder writes.
+    private readonly CodeWriter? _codes;
     private readonly char[] _chars;
     private long _sent;
 
@@ -23,6 +26,7 @@ internal sealed class EncodedOutput
         _stream = stream;
         _encoding = encoding;
         _encoder = encoding.Encoding.GetEncoder();
+        _codes = encoding.Table is { } table ? new(table) : null;
         _chars = encoding.IsUtf8 ? [] : new char[Encoding.UTF8.GetMaxCharCount(StepSize)];
         _held.Write(encoding.Mark);
     }
@@ -74,6 +78,12 @@ internal sealed class EncodedOutput
 
     private void Encode(ReadOnlySpan<char> chars, bool isLast)
     {
+        if (_codes is not null)
+        {
+            Encode(chars, isLast, _codes);
+            return;
+        }
+
         try
         {
             Span<byte> room = _held.GetSpan(_encoding.Encoding.GetMaxByteCount(chars.Length));
@@ -84,11 +94,27 @@ internal sealed class EncodedOutput
             int code = e.IsUnknownSurrogate()
                 ? char.ConvertToUtf32(e.CharUnknownHigh, e.CharUnknownLow)
                 : e.CharUnknown;
-            throw new Fault(
-                XmlErrorCode.CannotRewrite,
-                $"U+{code:X4} was read from {_encoding.Encoding.WebName}, but cannot be written in it. "
-                    + "Convert the input to UTF-8."
-            );
+            throw CannotWrite(code);
         }
     }
+
+    private void Encode(ReadOnlySpan<char> chars, bool isLast, CodeWriter codes)
+    {
+        Span<byte> room = _held.GetSpan((chars.Length + 1) * CodeWriter.LongestCode);
+        int written = 0;
+        foreach (Rune character in chars.EnumerateRunes())
+        {
+            int length = codes.Write(character, room[written..]);
+            written += length > 0 ? length : throw CannotWrite(character.Value);
+        }
+
+        _held.Advance(written + (isLast ? codes.End(room[written..]) : 0));
+    }
+
+    private Fault CannotWrite(int code) =>
+        new(
+            XmlErrorCode.CannotRewrite,
+            $"U+{code:X4} was read from {_encoding.Encoding.WebName}, but cannot be written in it. "
+                + "Convert the input to UTF-8."
+        );
 }
