@@ -124,7 +124,8 @@ internal sealed class RecordsCommand
         );
         Require(
             paths.Checkpoint is null || options.Scanner.Validation != ValidationMode.Dtd,
-            "--checkpoint cannot be used with DTD validation, which needs the whole document, once."
+            "--checkpoint cannot be used with DTD validation, which needs the whole document, once. "
+                + "With --validation off, --dtd still supplies entities."
         );
         Require(paths.Rejects is null || options.OnBadRecord is not null, "--rejects needs --skip-bad.");
         Require(plan is null == part is null, "--plan and --part go together.");
