@@ -173,7 +173,7 @@ public sealed record ScannerOptions
     /// <summary>
     /// How many threads may parse one document for a handler, a fold or a tree. Callbacks run in order on the calling
     /// thread either way. By default a file, a string or a seekable stream of a megabyte or more uses every core, and
-    /// any other source starts no thread. Validation, <see cref="Rules"/>, <see cref="StopAfterRoot"/>, a continuation,
+    /// any other source starts no thread. <see cref="Rules"/>, <see cref="StopAfterRoot"/>, a continuation,
     /// and a DTD with external entities or default namespaces keep a scan on one thread.
     /// </summary>
     public int? Threads
@@ -208,7 +208,7 @@ public sealed record ScannerOptions
     internal Action<string>? LoadingFile { get; init; }
 
     /// <summary>About how many bytes a worker gets at a time, if not what suits the scan.</summary>
-    internal int? StretchSize { get; init; }
+    internal int? BatchSize { get; init; }
 
     /// <summary>Whether the entry point refuses <see cref="Repair"/>, so that no message may name it.</summary>
     internal bool CannotRepair { get; init; }

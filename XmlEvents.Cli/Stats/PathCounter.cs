@@ -6,8 +6,6 @@ internal class PathCounter(string sourceName) : SaxHandler<PathCounts>
     // The path of the latest element at each depth, from the root on.
     private readonly List<CountedPath> _latest = [];
 
-    internal override bool ReadsAttributeValues => false;
-
     public override void OnStart(SaxElement element, ref PathCounts state) => Count(element, state);
 
     /// <summary>Counts an element and its attributes, and returns its path.</summary>

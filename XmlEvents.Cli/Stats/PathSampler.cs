@@ -5,8 +5,6 @@ internal sealed class PathSampler(string sourceName) : PathCounter(sourceName)
 {
     private CountedPath? _open;
 
-    internal override bool ReadsAttributeValues => true;
-
     public override void OnStart(SaxElement element, ref PathCounts state)
     {
         _open = Count(element, state);

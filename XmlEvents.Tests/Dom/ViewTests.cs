@@ -31,7 +31,7 @@ public sealed class ViewTests
     [DataRow(2)]
     public void AnElementIsOneObjectHoweverItIsReached(int threads)
     {
-        ElementNode root = Scan.Root(Shelves, new() { Threads = threads, StretchSize = 999 });
+        ElementNode root = Scan.Root(Shelves, new() { Threads = threads, BatchSize = 999 });
 
         ElementNode[] found = [.. root.Descendants("last")];
 
@@ -119,7 +119,7 @@ public sealed class ViewTests
 
         foreach (string xml in XmlGen.Document.Seeded(100, seed: 3))
         {
-            ElementNode root = Scan.Root(xml, new() { Threads = 2, StretchSize = 30 });
+            ElementNode root = Scan.Root(xml, new() { Threads = 2, BatchSize = 30 });
             using var reader = XmlReader.Create(new StringReader($"{root}"));
             XPathNavigator platforms = new XPathDocument(reader, XmlSpace.Preserve).CreateNavigator();
             platforms.MoveToFirstChild();
@@ -146,6 +146,6 @@ public sealed class ViewTests
     {
         RecordNode kept = XmlRecords.Read(XmlSource.FromString(Shelves), "last").ElementAt(7);
 
-        Assert.AreEqual((2, "7", 0), (kept.Flat.Value.Part.Block.Count, kept.Text, kept.Parent.Nodes.Count));
+        Assert.AreEqual((2, "7", 0), (kept.Flat.Value.Page.Count, kept.Text, kept.Parent.Nodes.Count));
     }
 }

@@ -19,8 +19,8 @@ public sealed class ReadAheadTests
         {
             byte[] xml = Scan.Bytes($"<r>{string.Concat(parts)}");
 
-            (List<Token> own, _) = await Frame(xml, step, mostAhead: 0);
-            (List<Token> ahead, int taken) = await Frame(xml, step, mostAhead: 2);
+            (List<Token> own, _) = await Frame(xml, step, threads: 1);
+            (List<Token> ahead, int taken) = await Frame(xml, step, threads: 2);
 
             CollectionAssert.AreEqual(own, ahead);
             chunks += taken;
@@ -29,34 +29,33 @@ public sealed class ReadAheadTests
         Assert.IsGreaterThan(100, chunks);
     }
 
-    private static async Task<(List<Token> Tokens, int Chunks)> Frame(byte[] xml, int step, int mostAhead)
+    private static async Task<(List<Token> Tokens, int Chunks)> Frame(byte[] xml, int step, int threads)
     {
         using CleanInput input = await CleanInput.OpenAsync(
             XmlSource.FromBytes(xml),
             new(new(), ""),
             ReadMode.Blocking
         );
-        var reads = new ReadAhead(input, step, mostAhead, ReadMode.Blocking);
-        var window = new InputWindow(input, reads, new(), new(0, Place.First, Prolog.None, true, null, 0), step);
+        var reads = new ReadAhead(input, step, 8 * step, new(threads, IsStored: true), ReadMode.Blocking);
+        var cutter = new Cutter(0, Place.First, step);
         List<Token> tokens = [];
         int chunks = 0;
-        while (!window.IsAtEnd)
+        while (!cutter.IsAtEnd)
         {
             chunks += await reads.TryWorkAheadAsync() ? 1 : 0;
-            if (window.NeedsBytes)
+            if (cutter.HasFramedAll)
             {
-                await window.FillAsync();
+                await reads.FillAsync(cutter);
             }
 
-            window.Advance();
-            window.Frame();
-            for (int index = 0; index < window.Tokens.Count; index++)
+            cutter.Frame();
+            for (int index = 0; index < cutter.Tokens.Count; index++)
             {
-                Token token = window.Tokens.At(index, window.Data);
-                tokens.Add(new(token.Kind, (int)window.Offset + token.Start, (int)window.Offset + token.End));
+                Token token = cutter.Tokens.At(index, cutter.Data);
+                tokens.Add(new(token.Kind, (int)cutter.Offset + token.Start, (int)cutter.Offset + token.End));
             }
 
-            window.Drop(window.SafeEnd, Place.First);
+            cutter.Drop(cutter.SafeEnd, Place.First);
         }
 
         return (tokens, chunks);

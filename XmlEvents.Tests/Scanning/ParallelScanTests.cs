@@ -23,7 +23,7 @@ public sealed class ParallelScanTests
             new ScannerOptions
             {
                 Threads = threads,
-                StretchSize = size,
+                BatchSize = size,
                 Document = true,
                 Comments = kind != 0,
                 Space = kind == 1 ? Space.Normalize : Space.Preserve,
@@ -99,7 +99,7 @@ public sealed class ParallelScanTests
                 var options = new ScannerOptions
                 {
                     Threads = 2,
-                    StretchSize = size,
+                    BatchSize = size,
                     Repair = true,
                     Document = true,
                     DefaultAttributes = true,
@@ -122,7 +122,7 @@ public sealed class ParallelScanTests
             new()
             {
                 Threads = 2,
-                StretchSize = 5000,
+                BatchSize = 5000,
                 Comments = false,
             }
         );
@@ -136,7 +136,7 @@ public sealed class ParallelScanTests
         var options = new ScannerOptions
         {
             Threads = 3,
-            StretchSize = 200,
+            BatchSize = 200,
             Limits = new() { MaxNames = 2500, MaxEntityExpansion = 1 },
         };
 
@@ -153,7 +153,7 @@ public sealed class ParallelScanTests
         var options = new ScannerOptions
         {
             Threads = 2,
-            StretchSize = 400,
+            BatchSize = 400,
             Limits = new() { MaxNames = 80 },
         };
         long before = GC.GetTotalAllocatedBytes();
@@ -173,7 +173,7 @@ public sealed class ParallelScanTests
         List<string> many = await Read(
             "handler",
             packed[..^2000],
-            new() { Threads = 2, StretchSize = 999 },
+            new() { Threads = 2, BatchSize = 999 },
             isAsync: false
         );
 
@@ -188,8 +188,9 @@ public sealed class ParallelScanTests
     public void OnlyALargeStoredSourceIsReadByOtherThreads(int items, int? threads, bool isShared)
     {
         var source = new WatchedStream(Utf8(Catalog(items)));
-        var handler = new WaitingHandler(() =>
-            !isShared || Environment.ProcessorCount == 1 || source.Readers.Count > 1
+        var handler = new WaitingHandler(
+            () => !isShared || Environment.ProcessorCount == 1 || source.Readers.Count > 1,
+            waitsAt: 20_000
         );
 
         HashSet<int> callers = XmlScanner.StreamSax(source, handler, [], new() { Threads = threads }).State;
@@ -215,16 +216,19 @@ public sealed class ParallelScanTests
     {
         var source = new WatchedStream(Utf8(Catalog(60_000)));
         long position = 0;
-        var handler = new WaitingHandler(() =>
-        {
-            Thread.Sleep(200);
-            position = source.Position;
-            return true;
-        });
+        var handler = new WaitingHandler(
+            () =>
+            {
+                Thread.Sleep(200);
+                position = source.Position;
+                return true;
+            },
+            waitsAt: 2000
+        );
 
-        XmlScanner.StreamSax(source, handler, [], new() { Threads = 3, StretchSize = 10_000 });
+        XmlScanner.StreamSax(source, handler, [], new() { Threads = 3, BatchSize = 10_000 });
 
-        Assert.IsLessThan(200_000, position);
+        Assert.IsTrue(position is > 0 and < 200_000, $"{position}");
     }
 
     [TestMethod]
@@ -257,7 +261,7 @@ public sealed class ParallelScanTests
             Assert.AreEqual(
                 string.Join('\n', one),
                 string.Join('\n', many),
-                $"{options.StretchSize}: {xml[..Math.Min(2000, xml.Length)]}"
+                $"{options.BatchSize}: {xml[..Math.Min(2000, xml.Length)]}"
             );
         }
 
@@ -353,12 +357,14 @@ public sealed class ParallelScanTests
             state.Add($"{element.Path} {element.AttributeCount} {element.Line}:{element.Column}");
     }
 
-    /// <summary>Notes the threads that call it, and holds the root's start until a condition is met.</summary>
-    private sealed class WaitingHandler(Func<bool> mayGoOn) : SaxHandler<HashSet<int>>
+    /// <summary>Notes the threads that call it, and holds one element, after the first batch, until a condition is met.</summary>
+    private sealed class WaitingHandler(Func<bool> mayGoOn, int waitsAt) : SaxHandler<HashSet<int>>
     {
+        private int _started;
+
         public override void OnStart(SaxElement element, ref HashSet<int> state)
         {
-            Assert.IsTrue(element.Depth > 1 || SpinWait.SpinUntil(mayGoOn, TimeSpan.FromMinutes(1)));
+            Assert.IsTrue(++_started != waitsAt || SpinWait.SpinUntil(mayGoOn, TimeSpan.FromMinutes(1)));
             state.Add(Environment.CurrentManagedThreadId);
         }
     }

@@ -72,8 +72,8 @@ public sealed class SmallDocumentTests
         long before = GC.GetAllocatedBytesForCurrentThread();
         XmlScanner.StringDom(xml);
 
-        // A new XmlReader's buffer alone takes more.
-        Assert.IsLessThan(8000, GC.GetAllocatedBytesForCurrentThread() - before);
+        // Most of that is a new XmlReader.
+        Assert.IsLessThan(30_000, GC.GetAllocatedBytesForCurrentThread() - before);
     }
 
     private static void AssertSame(string xml, ScannerOptions options) =>

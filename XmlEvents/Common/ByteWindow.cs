@@ -1,13 +1,8 @@
-using System.Buffers;
-
 namespace XmlEvents;
 
 /// <summary>The bytes that were read and not yet used, in a pooled array that grows as needed.</summary>
 internal sealed class ByteWindow
 {
-    // The pool would keep a larger array alive long after the one token that needed it.
-    private const int LargestPooled = 4 << 20;
-
     private byte[] _array = [];
     private int _start;
 
@@ -26,11 +21,11 @@ internal sealed class ByteWindow
             byte[] target =
                 _array.Length - Length >= size && _start >= Length
                     ? _array
-                    : Allocate(Math.Max((long)Length + size, 2L * Length));
+                    : PooledArrays.Rent<byte>(Math.Max((long)Length + size, 2L * Length));
             Span.CopyTo(target);
             if (target != _array)
             {
-                Return(_array);
+                PooledArrays.Return(_array);
             }
 
             _array = target;
@@ -62,22 +57,8 @@ internal sealed class ByteWindow
     /// </summary>
     public void Release()
     {
-        Return(_array);
-        _array = [];
+        _array = PooledArrays.Return(_array);
         _start = 0;
         Length = 0;
-    }
-
-    private static byte[] Allocate(long size) =>
-        size <= LargestPooled
-            ? ArrayPool<byte>.Shared.Rent((int)size)
-            : GC.AllocateUninitializedArray<byte>((int)Math.Min(size, Array.MaxLength));
-
-    private static void Return(byte[] array)
-    {
-        if (array.Length is > 0 and <= LargestPooled)
-        {
-            ArrayPool<byte>.Shared.Return(array);
-        }
     }
 }

@@ -14,6 +14,9 @@ internal static class XmlBytes
         .. Enumerable.Range(0x80, 0x80).Select(b => (byte)b),
     ]);
 
+    /// <summary>What an attribute's value cannot hold and still be just what is written.</summary>
+    public static readonly SearchValues<byte> ChangedInValue = SearchValues.Create("&\t\n\r"u8);
+
     public static ReadOnlySpan<byte> Whitespace => " \t\r\n"u8;
 
     public static ReadOnlySpan<byte> ByteOrderMark => [0xEF, 0xBB, 0xBF];

@@ -1,15 +1,20 @@
 using System.Runtime.CompilerServices;
+using System.Text;
 
 namespace XmlEvents;
 
 /// <summary>Text that has been parsed, in which all that is below the space is whitespace.</summary>
 internal static class XmlText
 {
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) =>
-        text is [] or [> ' '] or [> ' ', .., > ' '] ? text : TrimEnds(text);
+    public static string Decode(ReadOnlySpan<byte> text) => Encoding.UTF8.GetString(text);
 
-    private static ReadOnlySpan<char> TrimEnds(ReadOnlySpan<char> text)
+    public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) => text.Trim(" \t\r\n");
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text) =>
+        text is [] or [> (byte)' '] or [> (byte)' ', .., > (byte)' '] ? text : TrimEnds(text);
+
+    private static ReadOnlySpan<byte> TrimEnds(ReadOnlySpan<byte> text)
     {
         int start = 0;
         int end = text.Length;

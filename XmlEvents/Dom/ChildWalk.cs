@@ -27,10 +27,10 @@ internal struct ChildWalk
     public readonly Node Current =>
         _original is null
             ? _parent.NodeAt(_position - 1)
-            : _parent.Adopt(_rows.Part.NodeAt(_rows.Row, _original, _position), _original, _position);
+            : _parent.Adopt(_rows.Current.Page.NodeAt(_rows.Current.Row, _original, _position), _original, _position);
 
     public readonly bool IsPlainText =>
-        _original is null ? Current is TextNode { IsCData: false } : _rows.Kind == RowKind.Text;
+        _original is null ? Current is TextNode { IsCData: false } : _rows.Current.Kind == RowKind.Text;
 
     public bool MoveNext()
     {
@@ -43,7 +43,8 @@ internal struct ChildWalk
     {
         while (MoveNext())
         {
-            bool mayPass = _original is null || (_rows.Kind == RowKind.Element && test.Admits(_rows.Element.Name));
+            bool mayPass =
+                _original is null || (_rows.Current.Kind == RowKind.Element && test.Admits(_rows.Current.Name));
             if (mayPass && Current is ElementNode child && (_original is not null || test.Passes(child)))
             {
                 return child;

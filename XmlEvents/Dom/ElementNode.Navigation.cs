@@ -65,7 +65,7 @@ public partial class ElementNode
         }
     }
 
-    private static IEnumerable<ElementNode> Search(FlatElement top, NameTest test)
+    private static IEnumerable<ElementNode> Search(NodeRef top, NameTest test)
     {
         var descendants = new DescendantRows(top);
         while (descendants.Next(test) is { } found)

@@ -10,7 +10,7 @@ public partial class ElementNode : Node
 
     private const int MostChildrenToWalk = 16;
 
-    // Null, the Node[] of a constructed element, the TreePart that holds a parsed one, or the segment of an array that
+    // Null, the Node[] of a constructed element, the TreePage that holds a parsed one, or the segment of an array that
     // the ancestors of several records share.
     private object? _content;
 
@@ -87,10 +87,18 @@ public partial class ElementNode : Node
     internal int NodeCount => Flat?.ChildCount ?? GivenNodes.Length;
 
     /// <summary>The parsed element whose children it has: itself, or the one that it is a copy of.</summary>
-    internal FlatElement? Flat => _content is TreePart part ? new(part, Spare) : null;
+    internal NodeRef? Flat => _content is TreePage page ? new(page, Spare) : null;
 
     /// <summary>The same, unless it is a copy.</summary>
-    internal FlatElement? OwnFlat => Flat is { } flat && ReferenceEquals(flat.Node, this) ? flat : null;
+    internal NodeRef? OwnFlat => Flat is { } flat && ReferenceEquals(flat.Node, this) ? flat : null;
+
+    /// <summary>Its rows. One that was constructed or changed gets them here, without its comments and instructions.</summary>
+    internal NodeRef Rows => OwnFlat ?? TreeWriter.Flatten(this);
+
+    /// <summary>Whether an ancestor's <c>xml:space="preserve"</c> holds where it stands.</summary>
+    internal bool StandsInPreservedSpace => Parent?.Scope.Space == System.Xml.XmlSpace.Preserve;
+
+    private protected override TreePage? Page => _content as TreePage;
 
     private ReadOnlySpan<Node> GivenNodes =>
         _content is ArraySegment<Node> shared ? shared.AsSpan() : new ReadOnlySpan<Node>(_content as Node[]);
@@ -159,10 +167,10 @@ public partial class ElementNode : Node
     internal void Share(ArraySegment<Node> children) => _content = children;
 
     /// <summary>Makes a new element the view of a parsed one.</summary>
-    internal void View(FlatElement parsed)
+    internal void View(NodeRef parsed)
     {
-        _content = parsed.Part;
-        Spare = parsed.Number;
+        _content = parsed.Page;
+        Spare = parsed.Row;
     }
 
     /// <summary>Takes over the children of the element that this one stands for.</summary>
@@ -184,7 +192,7 @@ public partial class ElementNode : Node
             return node.IsOwnedBy(this) ? node : node.MovedTo(this, index + 1);
         }
 
-        RowAt child;
+        NodeRef child;
         if (index < MostChildrenToWalk)
         {
             ChildRows rows = flat.Children;
@@ -193,15 +201,15 @@ public partial class ElementNode : Node
                 rows.MoveNext();
             }
 
-            child = new(rows.Part, rows.Row);
+            child = rows.Current;
         }
         else
         {
-            child = flat.Part.ChildrenOf(flat.Number)[index];
+            child = flat.Page.At(flat.Page.ChildrenOf(flat.Row)[index]);
         }
 
         ElementNode original = flat.Node;
-        return Adopt(child.Part.NodeAt(child.Row, original, index + 1), original, index + 1);
+        return Adopt(child.Page.NodeAt(child.Row, original, index + 1), original, index + 1);
     }
 
     /// <summary>A child of the parsed element that this one is, or is a copy of, as its own.</summary>
@@ -290,11 +298,11 @@ public partial class ElementNode : Node
     /// <summary>A moved copy shares the list of its original, and the first list that is made stays.</summary>
     private AttributeData[] ReadAttributes()
     {
-        FlatElement flat = Flat!.Value;
+        NodeRef flat = Flat!.Value;
         ref AttributeData[]? shared = ref flat.Node._attributes;
         if (shared is null)
         {
-            Interlocked.CompareExchange(ref shared, flat.Part.Block.AttributesAt(flat.Row), null);
+            Interlocked.CompareExchange(ref shared, flat.Page.AttributesAt(flat.Row), null);
         }
 
         return _attributes = shared;

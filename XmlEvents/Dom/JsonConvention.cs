@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Text;
 using System.Text.Json;
-using System.Xml;
 
 namespace XmlEvents;
 
@@ -19,7 +17,7 @@ internal sealed class JsonConvention
     // The children of every open element, grouped by name; an element's lie above its parent's.
     private readonly List<Member> _members = [];
     private readonly Stack<Level> _open = [];
-    private readonly StringBuilder _text = new();
+
     private Choices _choices;
 
     // A bit for each kind of loss that has been told.
@@ -31,16 +29,12 @@ internal sealed class JsonConvention
         t_idle = null;
         convention._choices = choices;
         convention._told = 0;
-        convention.WriteTree(
-            element.OwnFlat ?? TreeJoiner.Flatten(element),
-            writer,
-            inheritsPreserve: element.Parent?.Scope.Space == XmlSpace.Preserve
-        );
+        convention.WriteTree(element.Rows, writer, element.StandsInPreservedSpace);
         convention._choices = default;
         t_idle = convention;
     }
 
-    private static void WriteText(ReadOnlySpan<char> text, Utf8JsonWriter writer)
+    private static void WriteText(ReadOnlySpan<byte> text, Utf8JsonWriter writer)
     {
         // One call takes no more than a sixth of a gigabyte, and reserves six times its size.
         const int Piece = 1 << 20;
@@ -56,7 +50,7 @@ internal sealed class JsonConvention
         }
     }
 
-    private static void Close(ReadOnlySpan<char> text, Utf8JsonWriter writer)
+    private static void Close(ReadOnlySpan<byte> text, Utf8JsonWriter writer)
     {
         if (!text.IsEmpty)
         {
@@ -68,26 +62,26 @@ internal sealed class JsonConvention
     }
 
     /// <summary>Writes the start of an element's object, unless it needs none.</summary>
-    private static bool TryStartObject(FlatElement element, bool hasMembers, Utf8JsonWriter writer)
+    private static bool TryStartObject(NodeRef element, bool hasMembers, Utf8JsonWriter writer)
     {
-        ref readonly EventBlock block = ref element.Part.Block;
+        TreePage page = element.Page;
         int row = element.Row + 1;
-        if (!hasMembers && block[row].Kind != RowKind.Attribute)
+        if (!hasMembers && page.KindAt(row) != RowKind.Attribute)
         {
             return false;
         }
 
         writer.WriteStartObject();
-        for (; block[row].Kind == RowKind.Attribute; row++)
+        for (; page.KindAt(row) == RowKind.Attribute; row++)
         {
-            writer.WritePropertyName(block.AttributeNameAt(row).JsonAttributeKey);
-            WriteText(block.ValueAt(row), writer);
+            writer.WritePropertyName(page.NameAt(row).JsonAttributeKey);
+            WriteText(page.ValueAt(row), writer);
         }
 
         return true;
     }
 
-    private static void WriteChildless(FlatElement element, ReadOnlySpan<char> text, Utf8JsonWriter writer)
+    private static void WriteChildless(NodeRef element, ReadOnlySpan<byte> text, Utf8JsonWriter writer)
     {
         if (TryStartObject(element, hasMembers: false, writer))
         {
@@ -104,10 +98,10 @@ internal sealed class JsonConvention
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Preserves(FlatElement element, bool inherited) =>
+    private static bool Preserves(NodeRef element, bool inherited) =>
         element.Attribute("xml:space") is { } own ? own.AsSpan().Trim() is "preserve" : inherited;
 
-    private void WriteTree(FlatElement top, Utf8JsonWriter writer, bool inheritsPreserve)
+    private void WriteTree(NodeRef top, Utf8JsonWriter writer, bool inheritsPreserve)
     {
         IReadOnlySet<string>? arrays = _choices.Arrays;
         if (Open(top, writer, inheritsPreserve) is not { } level)
@@ -130,7 +124,7 @@ internal sealed class JsonConvention
             if (level.Next == members.Length)
             {
                 _members.RemoveRange(level.First, members.Length - level.First);
-                Close(level.Text, writer);
+                Close(level.Text.Span, writer);
                 if (!_open.TryPop(out level))
                 {
                     return;
@@ -164,9 +158,9 @@ internal sealed class JsonConvention
     /// <summary>
     /// Writes an element without child elements whole. Of any other it writes the start, and lists the children.
     /// </summary>
-    private Level? Open(FlatElement element, Utf8JsonWriter writer, bool inheritsPreserve)
+    private Level? Open(NodeRef element, Utf8JsonWriter writer, bool inheritsPreserve)
     {
-        if (element.TryGetLoneText(out ReadOnlySpan<char> lone))
+        if (element.TryGetLoneText(out ReadOnlySpan<byte> lone))
         {
             WriteChildless(element, Kept(element, lone, inheritsPreserve), writer);
             return null;
@@ -174,17 +168,17 @@ internal sealed class JsonConvention
 
         int first = _members.Count;
         bool preserves = Preserves(element, inheritsPreserve);
-        string text = Collect(element, preserves);
+        ReadOnlyMemory<byte> text = Collect(element, preserves) ? element.OwnText() : default;
         if (_members.Count == first)
         {
-            WriteChildless(element, Kept(element, text, inheritsPreserve), writer);
+            WriteChildless(element, Kept(element, text.Span, inheritsPreserve), writer);
             return null;
         }
 
         if (text.Length > 0)
         {
             Tell(JsonLoss.MixedContent, element);
-            text = _choices.Trims && !preserves ? XmlText.Trim(text).ToString() : text;
+            text = _choices.Trims && !preserves ? text.Trim(XmlBytes.Whitespace) : text;
         }
 
         TryStartObject(element, hasMembers: true, writer);
@@ -193,16 +187,16 @@ internal sealed class JsonConvention
 
     /// <summary>What is written of the text of an element without child elements.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<char> Kept(FlatElement element, ReadOnlySpan<char> text, bool inheritsPreserve)
+    private ReadOnlySpan<byte> Kept(NodeRef element, ReadOnlySpan<byte> text, bool inheritsPreserve)
     {
-        ReadOnlySpan<char> trimmed = XmlText.Trim(text);
+        ReadOnlySpan<byte> trimmed = XmlText.Trim(text);
         if (trimmed.Length == text.Length || !_choices.Trims || Preserves(element, inheritsPreserve))
         {
             return text;
         }
 
         // An empty element whose end tag is on a line of its own has lost nothing.
-        if (!trimmed.IsEmpty || !text.Contains('\n'))
+        if (!trimmed.IsEmpty || !text.Contains((byte)'\n'))
         {
             Tell(JsonLoss.Whitespace, element);
         }
@@ -210,7 +204,7 @@ internal sealed class JsonConvention
         return trimmed;
     }
 
-    private void Tell(JsonLoss loss, FlatElement element)
+    private void Tell(JsonLoss loss, NodeRef element)
     {
         if (_choices.OnLoss is { } listener && (_told & (1 << (int)loss)) == 0)
         {
@@ -220,28 +214,27 @@ internal sealed class JsonConvention
     }
 
     /// <summary>
-    /// Lists the child elements, those of one name together where the first of them stands, and returns the text
-    /// between them, unless that is only indentation.
+    /// Lists the child elements, those of one name together where the first of them stands, and says whether the text
+    /// between them is more than indentation.
     /// </summary>
-    private string Collect(FlatElement element, bool preserves)
+    private bool Collect(NodeRef element, bool preserves)
     {
         int first = _members.Count;
         Dictionary<string, int>? groups = null;
         bool isGrouped = true;
         bool hasText = false;
-        ChildRows children = element.Children;
-        while (children.MoveNext())
+        foreach (NodeRef child in element.Children)
         {
-            RowKind kind = children.Kind;
+            RowKind kind = child.Kind;
             if (kind == RowKind.Element)
             {
-                int group = GroupOf(children.Element.Name.Name, first, ref groups);
+                int group = GroupOf(child.Name.Name, first, ref groups);
                 isGrouped &= _members.Count == first || group >= _members[^1].Group;
-                _members.Add(new(children.Element, group, _members.Count));
+                _members.Add(new(child, group, _members.Count));
             }
             else if (kind is RowKind.Text or RowKind.CData)
             {
-                hasText = hasText || !XmlText.Trim(children.Value).IsEmpty;
+                hasText = hasText || !XmlText.Trim(child.Value).IsEmpty;
             }
             else
             {
@@ -257,19 +250,7 @@ internal sealed class JsonConvention
                 .Sort((left, right) => (left.Group, left.Order).CompareTo((right.Group, right.Order)));
         }
 
-        return hasText || preserves || _members.Count == first ? OwnText(element) : "";
-    }
-
-    private string OwnText(FlatElement element)
-    {
-        _text.Clear();
-        ChildRows children = element.Children;
-        while (children.MoveNext())
-        {
-            _text.Append(children.Kind is RowKind.Text or RowKind.CData ? children.Value : default);
-        }
-
-        return _text.ToString();
+        return hasText || preserves || _members.Count == first;
     }
 
     /// <summary>The index of the first sibling of a name, which is the next index if there is none.</summary>
@@ -311,11 +292,11 @@ internal sealed class JsonConvention
         Action<JsonLoss, ElementNode>? OnLoss
     );
 
-    private readonly record struct Member(FlatElement Element, int Group, int Order);
+    private readonly record struct Member(NodeRef Element, int Group, int Order);
 
     /// <summary>
     /// An object that is open: its members, the next of them, its text, whether whitespace is preserved in it, and
     /// whether an array is open in it.
     /// </summary>
-    private record struct Level(int First, int Next, string Text, bool Preserves, bool InArray);
+    private record struct Level(int First, int Next, ReadOnlyMemory<byte> Text, bool Preserves, bool InArray);
 }

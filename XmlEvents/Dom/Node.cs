@@ -16,16 +16,17 @@ public abstract class Node : IEquatable<Node>
     private const long PositionMask = (1L << PositionBits) - 1;
 
     // The parent element; for a node outside every element, the document's Uri or null. An element may
-    // put an ElementMemo here, which then holds the owner. One that a search found has its TreePart, which makes the
+    // put an ElementMemo here, which then holds the owner. One that a search found has its TreePage, which makes the
     // parent.
     private object? _owner;
     private long _positionAndSpare;
+    private PackedPlace _place;
 
     private protected Node(object? owner = null, long position = 0, PackedPlace place = default)
     {
         _owner = owner;
         _positionAndSpare = position;
-        Place = place;
+        _place = place;
     }
 
     /// <summary>
@@ -52,7 +53,7 @@ public abstract class Node : IEquatable<Node>
     /// <summary>The <c>xml:lang</c> in force here, or empty.</summary>
     public string Language => (this as ElementNode ?? Parent)?.Scope.Language ?? "";
 
-    internal PackedPlace Place { get; }
+    internal PackedPlace Place => _place.Row is { } row ? _place = new(Page!.PlaceAt(row)) : _place;
 
     internal Uri? DocumentUri => Owner as Uri;
 
@@ -71,18 +72,21 @@ public abstract class Node : IEquatable<Node>
         }
     }
 
-    /// <summary>For an element of a parsed tree, its number in its block.</summary>
+    /// <summary>For an element of a parsed tree, its row on its page.</summary>
     private protected int Spare
     {
         get => (int)(_positionAndSpare >> PositionBits);
         set => _positionAndSpare = Position | ((long)value << PositionBits);
     }
 
+    /// <summary>The page of a parsed element or text, which knows its place.</summary>
+    private protected virtual TreePage? Page => null;
+
     private protected object? Owner =>
         _owner switch
         {
             ElementMemo memo => memo.Owner,
-            TreePart part => part.ParentOf(Spare),
+            TreePage page => new NodeRef(page, Spare).Parent!.Value.Node,
             var owner => owner,
         };
 

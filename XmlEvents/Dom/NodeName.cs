@@ -1,10 +1,11 @@
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
 namespace XmlEvents;
 
 /// <summary>
-/// The name of an element or an attribute. A scanner makes one for each distinct name, and its nodes share it.
+/// The name of an element or an attribute. A parser makes one for each distinct name, and its nodes share it.
 /// </summary>
 internal sealed class NodeName
 {
@@ -45,10 +46,11 @@ internal sealed class NodeName
     /// </summary>
     public string? DeclaredPrefix { get; }
 
-    /// <summary>
-    /// The number that a <see cref="NameList"/> last gave it, or -1. It is only a guess, since lists may share a name.
-    /// </summary>
-    public int LatestNumber { get; set; } = -1;
+    /// <summary>Its number in the <see cref="NameList"/> that made it, or -1.</summary>
+    public int Number { get; init; } = -1;
+
+    /// <summary>The name as it is written, in UTF-8.</summary>
+    public byte[] Utf8 => field ??= Encoding.UTF8.GetBytes(Name);
 
     public JsonEncodedText JsonElementKey => (_jsonKeys ??= new(Name)).Element;
 

@@ -10,6 +10,7 @@ internal readonly struct PackedPlace
 {
     private const int SplitBits = 6;
     private const int MostColumnBits = 48;
+    private const int UncountedMark = (1 << SplitBits) - 1;
 
     private readonly ulong _bits;
 
@@ -21,11 +22,19 @@ internal readonly struct PackedPlace
         _bits = (((line << split) | ((ulong)place.Column & ((1UL << split) - 1))) << SplitBits) | (uint)split;
     }
 
+    private PackedPlace(ulong bits) => _bits = bits;
+
+    /// <summary>The row of a node whose place has not been counted yet, or null.</summary>
+    public int? Row => Split == UncountedMark ? (int)(_bits >> SplitBits) : null;
+
     public long Line => (long)(_bits >> (SplitBits + Split));
 
     public long Column => (long)((_bits >> SplitBits) & ((1UL << Split) - 1));
 
     private int Split => (int)(_bits & ((1 << SplitBits) - 1));
+
+    /// <summary>Stands for the place of a row of the node's page, until somebody asks for that.</summary>
+    public static PackedPlace OfRow(int row) => new(((ulong)row << SplitBits) | UncountedMark);
 
     public Place Unpack() => new(Line, Column);
 }

@@ -6,6 +6,8 @@ public sealed class TextNode : Node
     /// <summary>The characters that XML counts as whitespace.</summary>
     internal const string Whitespace = " \t\r\n";
 
+    private readonly TreePage? _page;
+
     /// <summary>Makes a text node.</summary>
     /// <param name="value">The text itself, not markup.</param>
     /// <param name="isCData">Whether it is written as a CDATA section.</param>
@@ -22,11 +24,22 @@ public sealed class TextNode : Node
         IsCData = isCData;
     }
 
+    internal TextNode(NodeRef parsed, ElementNode parent, long position)
+        : this(
+            parsed.Page.SharedStringAt(parsed.Row),
+            parsed.Kind == RowKind.CData,
+            parent,
+            position,
+            PackedPlace.OfRow(parsed.Row)
+        ) => _page = parsed.Page;
+
     /// <summary>The text.</summary>
     public string Value { get; }
 
     /// <summary>Whether it was, and will be, written as a CDATA section.</summary>
     public bool IsCData { get; }
+
+    private protected override TreePage? Page => _page;
 
     /// <summary>A copy, in the same place, with other text.</summary>
     /// <param name="value">The new text.</param>

@@ -24,8 +24,6 @@ internal sealed record ReaderFactory
     /// </summary>
     public bool PassesOverDoctype { get; init; }
 
-    public bool IgnoresWhitespace { get; init; }
-
     /// <summary>The place that the reader gives its first character.</summary>
     public Place Start { get; init; } = Place.First;
 
@@ -46,7 +44,7 @@ internal sealed record ReaderFactory
             },
             XmlResolver = Resolver,
             MaxCharactersFromEntities = EntityCharacters,
-            IgnoreWhitespace = IgnoresWhitespace,
+
             LineNumberOffset = (int)Start.Line - 1,
             LinePositionOffset = (int)Start.Column - 1,
         };

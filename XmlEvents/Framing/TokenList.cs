@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace XmlEvents;
 
 /// <summary>What a run of tokens does to the elements that are open.</summary>
-/// <param name="Followed">How many tokens were followed. That is all of them, unless the root ends earlier.</param>
+/// <param name="Followed">The index after the tokens that were followed: all of them, unless the root ends earlier.</param>
 /// <param name="Lowest">How many of the elements that were open stay so.</param>
 /// <param name="Unclosed">The indexes of the start tags that stay open, outermost first.</param>
 internal readonly record struct Nesting(int Followed, int Lowest, ArraySegment<int> Unclosed);
@@ -61,9 +61,10 @@ internal sealed class TokenList
         return at >> 1;
     }
 
-    /// <summary>Follows the first tokens, at least one, from a depth. The result is good until the next call.</summary>
-    public Nesting FollowNesting(int count, ReadOnlySpan<byte> data, int depth)
+    /// <summary>Follows the tokens from an index on, at least one, from a depth. The result is good until the next call.</summary>
+    public Nesting FollowNesting(int index, ReadOnlySpan<byte> data, int depth)
     {
+        int count = Count;
         if (_openAt.Length < 2 * count + 2)
         {
             _openAt = new int[3 * count + 2];
@@ -75,7 +76,7 @@ internal sealed class TokenList
         int level = count;
         int lowest = level;
         int top = level - depth;
-        int at = 0;
+        int at = 2 * index;
         do
         {
             openAt[level] = at >> 1;

@@ -168,7 +168,7 @@ internal sealed class PathBranch(string written, PathStep[] steps, string? attri
         return true;
     }
 
-    private void FollowRows(FlatElement element, int stepsDone, List<PathMatch> found)
+    private void FollowRows(NodeRef element, int stepsDone, List<PathMatch> found)
     {
         if (stepsDone == steps.Length)
         {
@@ -182,12 +182,11 @@ internal sealed class PathBranch(string written, PathStep[] steps, string? attri
         }
 
         PathStep step = steps[stepsDone];
-        ChildRows children = element.Children;
-        while (children.MoveNext())
+        foreach (NodeRef child in element.Children)
         {
-            if (children.Kind == RowKind.Element && step.Matches(children.Element))
+            if (child.Kind == RowKind.Element && step.Matches(child))
             {
-                FollowRows(children.Element, stepsDone + 1, found);
+                FollowRows(child, stepsDone + 1, found);
             }
         }
     }

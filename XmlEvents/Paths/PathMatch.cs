@@ -6,7 +6,7 @@ internal readonly struct PathMatch
     private const string Nil = "{http://www.w3.org/2001/XMLSchema-instance}nil";
 
     private readonly ElementNode? _node;
-    private readonly FlatElement _flat;
+    private readonly NodeRef _flat;
     private readonly string? _value;
 
     /// <param name="element">The element, or the attribute's owner.</param>
@@ -20,7 +20,7 @@ internal readonly struct PathMatch
     }
 
     /// <inheritdoc cref="PathMatch(ElementNode, string, string)"/>
-    public PathMatch(FlatElement element, string? value, string? attribute)
+    public PathMatch(NodeRef element, string? value, string? attribute)
     {
         _flat = element;
         _value = value;
@@ -42,7 +42,7 @@ internal readonly struct PathMatch
     public NodeName Name => _node?.NodeName ?? _flat.Name;
 
     /// <summary>The rows of <see cref="Element"/>, if it was parsed and is no copy.</summary>
-    public FlatElement? Flat => _node is null ? _flat : _node.OwnFlat;
+    public NodeRef? Flat => _node is null ? _flat : _node.OwnFlat;
 
     /// <summary>Whether it is an element with elements inside it, whose tags <see cref="Value"/> leaves out.</summary>
     public bool HasChildElements =>

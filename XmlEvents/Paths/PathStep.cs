@@ -80,7 +80,7 @@ internal sealed class PathStep(PathAxis axis, string? name, string? namespaceUri
     }
 
     /// <summary>Whether the step takes a parsed element.</summary>
-    public bool Matches(FlatElement element)
+    public bool Matches(NodeRef element)
     {
         bool matches = NameTest.Admits(element.Name);
         for (int i = 0; matches && i < conditions.Length; i++)

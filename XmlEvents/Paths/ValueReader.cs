@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace XmlEvents;
 
 /// <summary>Reads what a path leads to as a type, and words what does not fit. Threads may share one.</summary>
@@ -99,17 +101,20 @@ internal sealed class ValueReader<T>
         && match.Flat?.TryGetLoneText(out _) != true
         && new ChildWalk(match.Element).NextElement() is not null;
 
-    /// <summary>Makes no string where the text is one piece.</summary>
-    private static ReadOnlySpan<char> TextOf(in PathMatch match) =>
-        !match.IsAttribute && match.Flat is { } flat && flat.TryGetLoneText(out ReadOnlySpan<char> lone)
-            ? lone
+    /// <summary>Makes no string where the text is one short piece.</summary>
+    private static ReadOnlySpan<char> TextOf(in PathMatch match, Span<char> room) =>
+        !match.IsAttribute
+        && match.Flat is { } flat
+        && flat.TryGetLoneText(out ReadOnlySpan<byte> lone)
+        && Encoding.UTF8.TryGetChars(lone, room, out int length)
+            ? room[..length]
             : match.Value;
 
     private T? Read(ElementNode start, ValuePath path, in PathMatch match)
     {
         if (match.IsNil)
         {
-            return HoldsElements(match) || TextOf(match).ContainsAnyExcept(TextNode.Whitespace)
+            return HoldsElements(match) || match.Value.AsSpan().ContainsAnyExcept(TextNode.Whitespace)
                     ? throw Error(start, match.Element, $"The element at {path} is nil, and yet has content.")
                 : CanBeNull ? default
                 : throw Error(start, match.Element, $"The element at {path} is nil. {AllowNull}");
@@ -126,7 +131,7 @@ internal sealed class ValueReader<T>
             throw Error(start, match.Element, $"The element at {path} holds elements, so it is no {TypeName}.");
         }
 
-        ReadOnlySpan<char> text = TextOf(match).Trim(TextNode.Whitespace);
+        ReadOnlySpan<char> text = TextOf(match, stackalloc char[64]).Trim(TextNode.Whitespace);
         if (text.IsEmpty && CanBeNull && !CanBeEmpty)
         {
             return default;

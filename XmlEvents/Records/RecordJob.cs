@@ -27,7 +27,8 @@ internal sealed class RecordJob : IDisposable
         Input = input;
         Options = options;
         Mode = mode;
-        Scan = new(context, source, input, setup.Validation);
+        Validation = setup.Validation;
+        Scan = new(context, source, input, Validation);
         IsStored = ThreadChoice.IsStoredInput(source, input, options.Scanner);
         Stored = options.Resume?.Bookmark ?? options.Part?.Bookmark;
         bool keeps = Keep is { Selector.Branches.Count: > 0 };
@@ -39,6 +40,8 @@ internal sealed class RecordJob : IDisposable
     }
 
     public ScanJob Scan { get; }
+
+    public ValidationPlan Validation { get; }
 
     public CleanInput Input { get; }
 
@@ -78,9 +81,11 @@ internal sealed class RecordJob : IDisposable
     /// <summary>
     /// Whether one reader must see all of the document, because validity depends on all that came before.
     /// </summary>
-    public bool NeedsOneReader => Scan.Validation.ChecksDtd;
+    public bool NeedsOneReader => Validation.ChecksDtd;
 
     public bool IsSequential => Options.Threads == 1 || NeedsOneReader || Options.Scanner.HasNodeCallbacks;
+
+    public ThreadChoice Threads => new(IsSequential ? 1 : Options.Threads, IsStored);
 
     public RecordDeclarations Declarations => LazyInitializer.EnsureInitialized(ref field, () => new())!;
 

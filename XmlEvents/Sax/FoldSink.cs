@@ -17,10 +17,10 @@ internal sealed class FoldSink<TState, TValue>(XmlFold<TState, TValue> fold, TSt
 
     public TValue? Value => _values.Peek().FirstOrDefault();
 
-    public override void StartElement(NodeSource source)
+    public override void StartElement(RowReader reader)
     {
         _values.Push([]);
-        base.StartElement(source);
+        base.StartElement(reader);
     }
 
     public Func<FoldStep<TState, TValue>, TValue> FunctionFor(string tag, ElementNode element, bool isAlias) =>
@@ -57,7 +57,7 @@ internal sealed class FoldSink<TState, TValue>(XmlFold<TState, TValue> fold, TSt
         return values.Pop();
     }
 
-    protected override void Keep(NodeSource source, Node original, Node? hooked, SiblingList siblings)
+    protected override void Keep(RowReader reader, Node original, Node? hooked, SiblingList siblings)
     {
         List<TValue> children = original is ElementNode ? _values.Pop() : [];
         if (hooked is ElementNode { NodeCount: > 0 } filled)

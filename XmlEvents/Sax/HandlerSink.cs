@@ -11,54 +11,46 @@ internal enum ContentWish
 /// <summary>The part of <see cref="HandlerSink{TState}"/> that does not depend on the state's type.</summary>
 internal abstract class HandlerSinkBase : ScanSink
 {
-    private FlatTreeBuilder? _builder;
+    private TreeBuilder? _builder;
 
-    protected HandlerSinkBase(HandlerNeeds needs)
-        : base(needs.Text ? TextMode.Chunks : TextMode.None)
-    {
-        Kept = needs.OpenAttributes ? new() : null;
-        IgnoresAllText = !needs.Text;
-        IgnoresAttributeValues = !needs.AttributeValues;
-    }
+    protected HandlerSinkBase(bool seesText)
+        : base(seesText ? TextMode.Chunks : TextMode.None) { }
 
     public ContentWish Wish { get; set; }
 
-    public KeptAttributes? Kept { get; }
-
-    protected FlatTreeBuilder Builder => _builder ??= new();
+    protected TreeBuilder Builder => _builder ??= new();
 
     public override void Release() => _builder?.Release();
 
-    protected void GrantWish(NodeSource source)
+    protected void GrantWish(RowReader reader)
     {
-        if (source.IsStopped)
+        if (reader.IsStopped)
         {
             return;
         }
 
         if (Wish == ContentWish.Skip)
         {
-            source.Divert(Ignore);
+            reader.Divert(Ignore);
         }
         else
         {
-            Builder.Build(source, Ancestors(source));
+            Builder.Build(reader, Ancestors(reader));
         }
     }
 
     /// <summary>The open elements above the one that has just started, without children.</summary>
-    private ElementNode? Ancestors(NodeSource source)
+    private static ElementNode? Ancestors(RowReader reader)
     {
         ElementNode? parent = null;
-        for (int depth = 1; depth < source.Open.Depth; depth++)
+        for (int depth = 1; depth < reader.At.Depth; depth++)
         {
-            ref OpenElement open = ref source.Open[depth];
             parent = new(
-                open.Name,
-                Kept?.At(depth) ?? [],
-                parent ?? (object?)source.Job.BaseUri,
-                source.Open.PositionAt(depth),
-                new(open.Place)
+                reader.At.NameAt(depth),
+                reader.At.AttributesAt(depth),
+                parent ?? (object?)reader.Job.BaseUri,
+                reader.At.PositionAt(depth),
+                new(reader.At.PlaceAt(depth))
             );
         }
 
@@ -67,48 +59,39 @@ internal abstract class HandlerSinkBase : ScanSink
 }
 
 /// <summary>Feeds a <see cref="SaxHandler{TState}"/>.</summary>
-internal sealed class HandlerSink<TState>(SaxHandler<TState> handler, TState state) : HandlerSinkBase(handler.Needs)
+internal sealed class HandlerSink<TState>(SaxHandler<TState> handler, TState state) : HandlerSinkBase(handler.SeesText)
 {
     private TState _state = state;
 
     public TState State => _state;
 
-    public override void StartElement(NodeSource source)
+    public override void StartElement(RowReader reader)
     {
         Wish = ContentWish.Events;
-        handler.OnStart(new(source, this, isStart: true), ref _state);
-        Kept?.Push(source.Attributes);
+        handler.OnStart(new(reader, this, isStart: true), ref _state);
+
         if (Wish != ContentWish.Events)
         {
-            GrantWish(source);
+            GrantWish(reader);
         }
     }
 
-    public override void EndElement(NodeSource source)
-    {
-        if (Kept is not null)
-        {
-            handler.OnEnd(new(source, this, isStart: false), ref _state);
-            Kept.Pop();
-        }
-    }
+    public override void EndElement(RowReader reader) => handler.OnEnd(new(reader, this, isStart: false), ref _state);
 
-    public override void Text(NodeSource source, ReadOnlySpan<char> text, in TextInfo info) =>
-        handler.OnText(new(source, text, in info), ref _state);
+    public override void Text(RowReader reader, ReadOnlySpan<byte> text, bool isFinal) =>
+        handler.OnText(new(reader, text, isFinal), ref _state);
 
-    public override void ShortText(Scanner scanner) => handler.OnText(new(scanner), ref _state);
+    public override void Comment(RowReader reader) => handler.OnComment(new(reader), ref _state);
 
-    public override void Comment(NodeSource source) => handler.OnComment(new(source), ref _state);
+    public override void Instruction(RowReader reader) => handler.OnInstruction(new(reader), ref _state);
 
-    public override void Instruction(NodeSource source) => handler.OnInstruction(new(source), ref _state);
-
-    public override void Resume(NodeSource source)
+    public override void Resume(RowReader reader)
     {
         if (Wish == ContentWish.Tree)
         {
             handler.OnTree(Builder.TakeElement(), ref _state);
         }
 
-        EndElement(source);
+        EndElement(reader);
     }
 }

@@ -1,7 +1,7 @@
 namespace XmlEvents;
 
 /// <summary>
-/// Receives a document's nodes as they are read. Override what you need. No node is built, and on one thread no string
+/// Receives a document's nodes as they are read. Override what you need. No node is built, and no string
 /// that is not asked for; an argument is good only during the call that it is given to.
 /// </summary>
 /// <typeparam name="TState">
@@ -12,17 +12,10 @@ public abstract class SaxHandler<TState>
     private delegate void Callback<in TNode>(TNode node, ref TState state)
         where TNode : allows ref struct;
 
-    internal HandlerNeeds Needs =>
-        field ??= new(
-            OpenAttributes: IsOverridden<SaxElement>(OnEnd) || IsOverridden<ElementNode>(OnTree),
-            Text: IsOverridden<SaxText>(OnText) || IsOverridden<ElementNode>(OnTree),
-            AttributeValues: ReadsAttributeValues
-        );
+    private bool? _seesText;
 
-    /// <summary>
-    /// False for a handler of the tool's that only counts attributes, which workers then need not copy.
-    /// </summary>
-    internal virtual bool ReadsAttributeValues => true;
+    /// <summary>Whether it has a method of its own for text or for trees. If not, no text is joined for it.</summary>
+    internal bool SeesText => _seesText ??= IsOverridden<SaxText>(OnText) || IsOverridden<ElementNode>(OnTree);
 
     /// <summary>An element starts. This is the only time when its attributes can be listed.</summary>
     /// <param name="element">The element.</param>
@@ -61,9 +54,3 @@ public abstract class SaxHandler<TState>
     private static bool IsOverridden<TNode>(Callback<TNode> callback)
         where TNode : allows ref struct => callback.Method.DeclaringType != typeof(SaxHandler<TState>);
 }
-
-/// <summary>What a handler has methods of its own for. It pays for nothing else.</summary>
-/// <param name="OpenAttributes">Whether it sees ends or trees, for which attributes must be kept.</param>
-/// <param name="Text">Whether it sees text, by itself or in trees.</param>
-/// <param name="AttributeValues">Whether it may ask for those.</param>
-internal sealed record HandlerNeeds(bool OpenAttributes, bool Text, bool AttributeValues);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace XmlEvents;
 
 /// <summary>
@@ -7,48 +5,37 @@ namespace XmlEvents;
 /// </summary>
 public readonly ref struct SaxText
 {
-    private readonly NodeSource _source;
-    private readonly ReadOnlySpan<char> _gathered;
+    private readonly RowReader _reader;
+    private readonly ReadOnlySpan<byte> _utf8;
 
-    // A null reference for a short text that is still the reader's node.
-    private readonly ref readonly TextInfo _info;
-
-    internal SaxText(Scanner scanner) => _source = scanner;
-
-    internal SaxText(NodeSource source, ReadOnlySpan<char> span, in TextInfo info)
+    internal SaxText(RowReader reader, ReadOnlySpan<byte> utf8, bool isFinal)
     {
-        _source = source;
-        _gathered = span;
-        _info = ref info;
+        _reader = reader;
+        _utf8 = utf8;
+        IsFinal = isFinal;
     }
 
     /// <summary>The characters, with references resolved.</summary>
-    public ReadOnlySpan<char> Span => IsGathered ? _gathered : ShortValue;
+    public ReadOnlySpan<char> Span => _reader.Decode(_utf8);
 
     /// <summary>Whether it is from a CDATA section.</summary>
-    public bool IsCData => IsGathered && _info.IsCData;
+    public bool IsCData => _reader.IsCData;
 
     /// <summary>Whether this is the last chunk of its text; always true for a short one.</summary>
-    public bool IsFinal => !IsGathered || _info.IsFinal;
+    public bool IsFinal { get; }
 
     /// <summary>The name, as written, of the element that holds the text.</summary>
-    public string ParentName => _source.Open.Top.Name.Name;
+    public string ParentName => _reader.At.Name.Name;
 
     /// <summary>The line where the whole text starts, from 1.</summary>
-    public long Line => Place.Line;
+    public long Line => _reader.Place.Line;
 
     /// <summary>The column where the whole text starts, from 1.</summary>
-    public long Column => Place.Column;
-
-    private bool IsGathered => !Unsafe.IsNullRef(in _info);
-
-    private string ShortValue => ((Scanner)_source).Reader.Value;
-
-    private Place Place => IsGathered ? _info.Place : _source.NodePlace(0);
+    public long Column => _reader.Place.Column;
 
     /// <inheritdoc cref="SaxElement.Stop"/>
-    public void Stop() => _source.Stop();
+    public void Stop() => _reader.Stop();
 
     /// <summary>The text as a string, which may be kept.</summary>
-    public override string ToString() => IsGathered ? _gathered.ToString() : ShortValue;
+    public override string ToString() => XmlText.Decode(_utf8);
 }

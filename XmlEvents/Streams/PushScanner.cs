@@ -17,8 +17,9 @@ internal sealed class PushScanner : ScanSink
     [ThreadStatic]
     private static List<PushScanner>? t_idle;
 
-    private readonly PartFeeder _feeder;
-    private readonly FlatTreeBuilder _builder = new();
+    private readonly BatchParser _parser;
+    private readonly RowReader _reader;
+    private readonly TreeBuilder _builder = new();
     private ElementNode? _opening;
     private StreamContext? _context;
     private long _turn;
@@ -29,8 +30,9 @@ internal sealed class PushScanner : ScanSink
     public PushScanner(ScanJob job)
         : base(TextMode.Whole)
     {
-        _feeder = new(job, this, RootRule.Many);
-        GuardedNameTable names = _feeder.Scanner.Cursor.Reader.Names;
+        _reader = new(job, this);
+        _parser = new(job, _reader, RootRule.Many);
+        GuardedNameTable names = _parser.Names;
 
         // A peer's odd xml:space must not end a stream that goes on for days.
         names.HidesXmlPrefix = true;
@@ -38,11 +40,11 @@ internal sealed class PushScanner : ScanSink
         names.OnReference = () => _hasMetReference = true;
     }
 
-    public ScanJob Job => _feeder.Scanner.Job;
+    public ScanJob Job => _parser.Job;
 
-    public bool IsBloated => _feeder.IsBloated || _bytesScanned > MostBytesScanned;
+    public bool IsBloated => _parser.IsBloated || _bytesScanned > MostBytesScanned;
 
-    /// <summary>The job of bytes that come from no source.</summary>
+    /// <summary>The job of bytes that come from no reader.</summary>
     public static ScanJob JobFor(PushParserOptions options)
     {
         var reading = new ScannerOptions
@@ -70,7 +72,7 @@ internal sealed class PushScanner : ScanSink
 
         // It starts past its prolog, as a used one is, so that no result depends on what the thread did before.
         var fresh = new PushScanner(JobFor(options));
-        fresh._feeder.Enter(default, null, elementsBefore: 1, Place.First);
+        fresh._parser.Enter(default, null, elementsBefore: 1, Place.First);
         return fresh;
     }
 
@@ -95,15 +97,14 @@ internal sealed class PushScanner : ScanSink
         if (_context != context || _turn != context.Turn)
         {
             _context = context;
-            _feeder.Enter(context.Doctype, context.Innermost, context.ElementsBefore, context.Place);
+            _parser.Enter(context.Doctype, context.Innermost, context.ElementsBefore, context.Place);
         }
 
-        Scanner scanner = _feeder.Scanner;
-        scanner.Place = context.Place;
+        _parser.Place = context.Place;
         _events = events;
         try
         {
-            _feeder.Scan(bytes);
+            _parser.Parse(bytes);
         }
         catch (XmlScanException e) when (context.Options.Restricted && _hasMetReference)
         {
@@ -122,30 +123,30 @@ internal sealed class PushScanner : ScanSink
         _events = null;
         _bytesScanned += bytes.Length;
         _turn = ++context.Turn;
-        context.Place = scanner.Place;
-        context.ElementsBefore = scanner.Open.Top.Elements;
+        context.Place = _parser.Place;
+        context.ElementsBefore = _reader.At.Elements;
     }
 
-    public override void StartElement(NodeSource source)
+    public override void StartElement(RowReader reader)
     {
-        if (source.Open.Depth > _context!.Options.OpenLevels)
+        if (reader.At.Depth > _context!.Options.OpenLevels)
         {
-            _builder.Build(source, _opening);
+            _builder.Build(reader, _opening);
             return;
         }
 
-        _opening = TreeSink.Ancestor(source, _opening);
+        _opening = TreeSink.Ancestor(reader, _opening);
         _events?.Add(new StreamStart(_opening));
     }
 
-    public override void EndElement(NodeSource source)
+    public override void EndElement(RowReader reader)
     {
         _events?.Add(new StreamEnd(_opening!));
         _opening = _opening!.Parent;
     }
 
-    public override void Text(NodeSource source, ReadOnlySpan<char> text, in TextInfo info) =>
-        _events!.Add(new StreamText(text.ToString()));
+    public override void Text(RowReader reader, ReadOnlySpan<byte> text, bool isFinal) =>
+        _events!.Add(new StreamText(XmlText.Decode(text)));
 
-    public override void Resume(NodeSource source) => _events!.Add(new StreamElement(_builder.TakeElement()));
+    public override void Resume(RowReader reader) => _events!.Add(new StreamElement(_builder.TakeElement()));
 }

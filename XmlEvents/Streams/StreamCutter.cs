@@ -9,9 +9,6 @@ internal sealed class StreamCutter
     // A shared scanner reads the open tags again whenever the thread has served another stream in between.
     private const int MostBytesReplayed = 1024;
 
-    [ThreadStatic]
-    private static TokenList? t_tokens;
-
     private readonly StreamContext _context;
     private readonly StreamWindow _window;
     private readonly ArrivingElement _element = new();
@@ -50,12 +47,9 @@ internal sealed class StreamCutter
             return;
         }
 
-        // A callback may feed another parser, so the thread's list is taken and not just used.
-        TokenList tokens = t_tokens ?? new();
-        t_tokens = null;
         try
         {
-            _window.Frame(tokens);
+            TokenList tokens = _window.Frame();
             for (int i = 0; i < tokens.Count && !IsPaused; i++)
             {
                 Take(tokens.At(i, Data), events);
@@ -68,7 +62,6 @@ internal sealed class StreamCutter
         }
         finally
         {
-            t_tokens = tokens;
             _element.Shift(_window.DropUsed());
         }
     }
@@ -216,9 +209,12 @@ internal sealed class StreamCutter
         Rules.CheckEncoding(token);
 
         // A reader takes a declaration only at its very start.
-        var checker = new Feeder(_context.Source ?? PushScanner.JobFor(Options), ScanSink.Ignore, RootRule.Many);
-        checker.Scanner.Place = _context.Place;
-        checker.Scan(_window.Memory[token.Start..token.End]);
+        ScanJob job = _context.Source ?? PushScanner.JobFor(Options);
+        var checker = new BatchParser(job, new RowReader(job, ScanSink.Ignore), RootRule.Many)
+        {
+            Place = _context.Place,
+        };
+        checker.Parse(_window.Memory[token.Start..token.End]);
         _window.Skip(token.End);
     }
 

@@ -6,31 +6,30 @@ namespace XmlEvents;
 /// </summary>
 internal sealed class StreamWindow(StreamContext context)
 {
-    private readonly ByteWindow _bytes = new();
-    private Framer _framer;
+    private readonly Cutter _cutter = new(0, default, step: int.MaxValue);
     private bool _isAtFirstByte = true;
 
-    public ReadOnlySpan<byte> Data => _bytes.Span;
+    public ReadOnlySpan<byte> Data => _cutter.Held;
 
-    public ReadOnlyMemory<byte> Memory => _bytes.Memory;
+    public ReadOnlyMemory<byte> Memory => _cutter.Bytes.Memory;
 
     /// <summary>The bytes before this are used up.</summary>
     public int Done { get; private set; }
 
     /// <inheritdoc cref="Framer.InToken"/>
-    public bool InToken => _framer.InToken;
+    public bool InToken => _cutter.InToken;
 
     /// <summary>Where the unfinished token starts, or where the bytes end if there is none.</summary>
-    public int UnfinishedStart => _framer.InToken ? _framer.TokenStart : _bytes.Length;
+    public int UnfinishedStart => InToken ? _cutter.TokenStart : Data.Length;
 
-    public void Append(ReadOnlySpan<byte> bytes) => _bytes.Append(bytes);
+    public void Append(ReadOnlySpan<byte> bytes) => _cutter.Bytes.Append(bytes);
 
     /// <summary>False while the first bytes may still turn out to be a mark.</summary>
     public bool SkipByteOrderMark()
     {
         if (_isAtFirstByte && Data.StartsWith(XmlBytes.ByteOrderMark))
         {
-            _bytes.Consume(XmlBytes.ByteOrderMark.Length);
+            _cutter.Bytes.Consume(XmlBytes.ByteOrderMark.Length);
             _isAtFirstByte = false;
         }
 
@@ -39,10 +38,10 @@ internal sealed class StreamWindow(StreamContext context)
     }
 
     /// <summary>Lists the tokens that end in the new bytes.</summary>
-    public void Frame(TokenList tokens)
+    public TokenList Frame()
     {
-        tokens.Clear();
-        _framer.Frame(Data, tokens);
+        _cutter.Frame();
+        return _cutter.Tokens;
     }
 
     /// <summary>Notes that a scanner has used the bytes up to an offset, and has moved the place.</summary>
@@ -59,13 +58,9 @@ internal sealed class StreamWindow(StreamContext context)
     public int DropUsed()
     {
         int count = Done;
-        _bytes.Consume(count);
-        _framer.Shift(count);
+        _cutter.Drop(count, context.Place);
+        _cutter.Rest();
         Done = 0;
-        if (_bytes.Length == 0)
-        {
-            _bytes.Release();
-        }
 
         return count;
     }
@@ -73,8 +68,7 @@ internal sealed class StreamWindow(StreamContext context)
     /// <summary>Forgets the bytes, as if they had never come.</summary>
     public void Release()
     {
-        _bytes.Release();
-        _framer = default;
+        _cutter.Release();
         Done = 0;
     }
 

@@ -6,6 +6,7 @@ internal sealed class FileCheck(
     ScannerOptions options,
     ValidationPlan plan,
     int maxErrors,
+    CoreShare share,
     CancellationToken cancellation
 )
 {
@@ -15,16 +16,21 @@ internal sealed class FileCheck(
     public ValidationReport Run()
     {
         var context = new ScanContext(options, source.Name, cancellation);
+        share.Begin();
         try
         {
             var mode = new ReadMode(IsAsync: false, cancellation);
             ValidationPlan listing = plan with { Problems = _errors };
-            ReadMode.Result(DocumentScan.RunAsync(source, context, mode, ScanSink.Ignore, null, listing));
+            ReadMode.Result(DocumentScan.RunAsync(source, context, mode, ScanSink.Ignore, null, listing, share));
             return Conclude(null, context.Warnings);
         }
         catch (XmlScanException e)
         {
             return Conclude(e.Problem, context.Warnings);
+        }
+        finally
+        {
+            share.End();
         }
     }
 

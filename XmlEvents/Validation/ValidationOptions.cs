@@ -34,7 +34,7 @@ public sealed record ValidationOptions
         init => field = ScanLimits.Positive(value);
     } = 100;
 
-    /// <summary>How many files are checked at once. The default is the number of cores.</summary>
+    /// <summary>How many files are checked at once. A large file that is alone is parsed by so many threads. The default is the number of cores.</summary>
     public int Threads
     {
         get;

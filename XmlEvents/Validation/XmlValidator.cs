@@ -14,6 +14,7 @@ public sealed class XmlValidator
     private readonly ValidationMode? _mode;
     private readonly SchemaCache _cache = new();
     private readonly DtdCache _dtds = new();
+    private readonly CoreShare _share;
 
     /// <summary>Makes a validator, and loads the schemas or the DTD that the options name.</summary>
     /// <param name="options">What to check; by default, what each file declares.</param>
@@ -22,6 +23,7 @@ public sealed class XmlValidator
     {
         _options = options ??= new();
         RefuseConflicts(options);
+        _share = new(options.Threads);
         _mode = options.Validation
             ?? (
                 options.SchemaLocations.Count > 0 ? ValidationMode.Schema
@@ -192,7 +194,7 @@ public sealed class XmlValidator
             input.Schema is { } schema && _mode != ValidationMode.Off
                 ? new() { Schemas = (_, _) => _cache.Get(schema, CallersFetcher(schema, cancellation)) }
                 : _plan;
-        return new(input.Source, _reading, plan with { Dtds = dtds }, _options.MaxErrors, cancellation);
+        return new(input.Source, _reading, plan with { Dtds = dtds }, _options.MaxErrors, _share, cancellation);
     }
 
     /// <summary>
@@ -231,6 +233,7 @@ public sealed class XmlValidator
             },
             _plan,
             int.MaxValue,
+            _share,
             default
         ).Run();
         if (

@@ -1,7 +1,7 @@
 namespace XmlEvents;
 
 /// <summary>Whether the batch that is being cut is the last before the input's end, and why.</summary>
-internal sealed class JobEnding(InputWindow window, PieceList pieces)
+internal sealed class JobEnding(Cutter cutter, PieceList pieces)
 {
     /// <summary>Where the last batch's bytes end, once that is known.</summary>
     public int? StopAt { get; private set; }
@@ -36,7 +36,7 @@ internal sealed class JobEnding(InputWindow window, PieceList pieces)
         // The reader has nothing against a CDATA section in its wrapper.
         int end = token.Kind == TokenKind.CData ? token.Start : token.End;
         pieces.KeepUpTo(end);
-        string what = Token.Describe(token.Bytes(window.Data));
+        string what = Token.Describe(token.Bytes(cutter.Data));
         Fail(end, new Fault(XmlErrorCode.Malformed, $"This {what} cannot stand here."));
     }
 }

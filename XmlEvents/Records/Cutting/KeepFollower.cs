@@ -9,7 +9,7 @@ namespace XmlEvents;
 internal sealed class KeepFollower(
     RecordJob job,
     KeepRule rule,
-    InputWindow window,
+    Cutter cutter,
     AncestorStack ancestors,
     PieceList pieces,
     TopLevel top,
@@ -24,7 +24,7 @@ internal sealed class KeepFollower(
     // The open elements that are kept if they end without a record, each as the point at its start tag.
     private readonly List<DocumentPoint> _candidates = [];
 
-    // The bytes right before the window, back to the outermost candidate that is still within the limit.
+    // The bytes right before the cutter, back to the outermost candidate that is still within the limit.
     private readonly ByteWindow _saved = new();
     private readonly MissedChildren _missed = new(job.Scan.Context);
     private KeptList? _told = job.Start.Kept;
@@ -43,7 +43,7 @@ internal sealed class KeepFollower(
         }
 
         int depth = ancestors.Depth;
-        ReadOnlySpan<byte> data = window.Data;
+        ReadOnlySpan<byte> data = cutter.Data;
         Selection selection = rule.Selector.MatchName(_levels[depth].State, names.Of(tag, data), out ulong state);
         _levels.RemoveRange(depth + 1, _levels.Count - depth - 1);
         _levels.Add(new(state));
@@ -75,7 +75,7 @@ internal sealed class KeepFollower(
         if (_levels[ancestors.Depth].HasHadRecord)
         {
             _missed.WarnOfLate(
-                Encoding.UTF8.GetString(names.Of(last, window.Data)),
+                Encoding.UTF8.GetString(names.Of(last, cutter.Data)),
                 start.Innermost!.Name,
                 start.Place
             );
@@ -92,7 +92,7 @@ internal sealed class KeepFollower(
     {
         if (_candidates is [var holder, ..] && rule.NamesAllItKeeps)
         {
-            OpenTag tag = OpenTag.UpTo(ancestors.Save(window.Data), OpenTag.DepthOf(holder.Innermost) + 1)!;
+            OpenTag tag = OpenTag.UpTo(ancestors.Save(cutter.Data), OpenTag.DepthOf(holder.Innermost) + 1)!;
             _missed.WarnOfHolder(tag.Name, tag.Place);
         }
 
@@ -116,14 +116,14 @@ internal sealed class KeepFollower(
     }
 
     /// <summary>
-    /// Follows the window, which is about to drop its first bytes. The next batch's start says what is kept.
+    /// Follows the cutter, which is about to drop its first bytes. The next batch's start says what is kept.
     /// </summary>
     public void Shift(int count)
     {
         _told = ancestors.Kept;
-        long end = window.Offset + count;
+        long end = cutter.Offset + count;
         long length = end - _candidates.Find(start => end - start.Offset <= MostBytes)?.Offset ?? 0;
-        _saved.Append(window.Data[(count - (int)Math.Min(count, length))..count]);
+        _saved.Append(cutter.Data[(count - (int)Math.Min(count, length))..count]);
         _saved.Consume(_saved.Length - (int)length);
     }
 
@@ -142,16 +142,16 @@ internal sealed class KeepFollower(
     private void Tell(PieceKind kind, int offset, KeptList? kept)
     {
         pieces.KeepUpTo(offset);
-        pieces.Add(kind, pieces.Done, top.PointAt(offset, window.Place) with { Kept = kept });
+        pieces.Add(kind, pieces.Done, top.PointAt(offset, cutter.Place) with { Kept = kept });
     }
 
-    /// <summary>The bytes from an offset of the input to one of the window, or none if they are too many.</summary>
+    /// <summary>The bytes from an offset of the input to one of the cutter, or none if they are too many.</summary>
     private byte[] BytesBetween(long start, int end)
     {
-        long from = start - window.Offset;
+        long from = start - cutter.Offset;
         return end - from > MostBytes ? []
-            : from >= 0 ? window.Data[(int)from..end].ToArray()
-            : [.. _saved.Span[^(int)-from..], .. window.Data[..end]];
+            : from >= 0 ? cutter.Data[(int)from..end].ToArray()
+            : [.. _saved.Span[^(int)-from..], .. cutter.Data[..end]];
     }
 
     private sealed class Level(ulong state)

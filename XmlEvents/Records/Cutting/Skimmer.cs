@@ -6,13 +6,7 @@ namespace XmlEvents;
 /// Under <see cref="RecordOptions.Skim"/>, leaves out of the pieces all but the records and their ancestors' tags. A
 /// worker has seen, or will see, the start tags down to <see cref="KeptDepth"/>, and so must get their end tags.
 /// </summary>
-internal sealed class Skimmer(
-    bool isWanted,
-    InputWindow window,
-    AncestorStack ancestors,
-    PieceList pieces,
-    TopLevel top
-)
+internal sealed class Skimmer(bool isWanted, Cutter cutter, AncestorStack ancestors, PieceList pieces, TopLevel top)
 {
     public bool IsOn => isWanted && !top.HidesElements;
 
@@ -54,7 +48,7 @@ internal sealed class Skimmer(
             return;
         }
 
-        ReadOnlySpan<byte> data = window.Data;
+        ReadOnlySpan<byte> data = cutter.Data;
         if (KeptDepth < ancestors.SavedDepth)
         {
             pieces.Enter(offset, top.PointAt(offset, ancestors.PlaceAt(offset, data)));
@@ -82,7 +76,7 @@ internal sealed class Skimmer(
         }
         else if (IsOn && ancestors.Depth > 0)
         {
-            pieces.SkipUpTo(cut, ancestors.Top.Elements, window.Data);
+            pieces.SkipUpTo(cut, ancestors.Top.Elements, cutter.Data);
         }
     }
 }

@@ -6,7 +6,7 @@ namespace XmlEvents;
 /// </summary>
 internal sealed class SuspectRecord(
     RecordJob job,
-    InputWindow window,
+    Cutter cutter,
     PieceList pieces,
     TopLevel top,
     TagNames names,
@@ -31,7 +31,7 @@ internal sealed class SuspectRecord(
 
     public override int Follow(int index, ReadOnlySpan<byte> data)
     {
-        TokenList tokens = window.Tokens;
+        TokenList tokens = cutter.Tokens;
         while (index < tokens.Count)
         {
             Token token = tokens.At(index++, data);
@@ -47,7 +47,7 @@ internal sealed class SuspectRecord(
             }
 
             _tokensFollowed++;
-            _furthest = Math.Max(_furthest, window.Offset + token.End);
+            _furthest = Math.Max(_furthest, cutter.Offset + token.End);
             if (_tokensFollowed > TokenAllowance + _furthest - job.Start.Offset)
             {
                 const string Message =
@@ -56,13 +56,13 @@ internal sealed class SuspectRecord(
                 break;
             }
 
-            int end = _search.Take(token, data, (int)Start, window.Offset);
+            int end = _search.Take(token, data, (int)Start, cutter.Offset);
             if (end >= 0 && end <= Limit)
             {
                 EndAt(end);
                 if (end < token.Start)
                 {
-                    window.GoBackTo(end);
+                    cutter.GoBackTo(end);
                 }
 
                 return end == token.Start ? index - 1 : index;
@@ -74,17 +74,17 @@ internal sealed class SuspectRecord(
 
     public override void CheckUnfinished()
     {
-        bool hasTokenWithinLimit = window.InToken && window.TokenStart <= Limit;
-        if (hasTokenWithinLimit && window.InDoctype)
+        bool hasTokenWithinLimit = cutter.InToken && cutter.TokenStart <= Limit;
+        if (hasTokenWithinLimit && cutter.InDoctype)
         {
-            BreakDoctype(window.TokenStart);
+            BreakDoctype(cutter.TokenStart);
             return;
         }
 
         // A tag that starts within the limit may still end the record before itself.
-        int grace = hasTokenWithinLimit && !window.IsAtEnd ? Sample.MostBytes : 0;
-        bool isTooLarge = window.Data.Length - grace > Limit;
-        if (isTooLarge || window.IsAtEnd)
+        int grace = hasTokenWithinLimit && !cutter.IsAtEnd ? Sample.MostBytes : 0;
+        bool isTooLarge = cutter.Data.Length - grace > Limit;
+        if (isTooLarge || cutter.IsAtEnd)
         {
             GiveUp(isTooLarge);
         }
@@ -92,11 +92,11 @@ internal sealed class SuspectRecord(
 
     public override void FollowOverflow()
     {
-        int end = _search.OverflowEnd(window.Data, pieces.Done);
-        _isOverflowing = end < 0 && !window.IsAtEnd;
+        int end = _search.OverflowEnd(cutter.Data, pieces.Done);
+        _isOverflowing = end < 0 && !cutter.IsAtEnd;
         if (end < 0)
         {
-            end = window.IsAtEnd ? window.Data.Length : Math.Max(HoldBack(window.Data), pieces.Done);
+            end = cutter.IsAtEnd ? cutter.Data.Length : Math.Max(HoldBack(cutter.Data), pieces.Done);
         }
 
         if (end > pieces.Done)
@@ -106,7 +106,7 @@ internal sealed class SuspectRecord(
 
         if (!_isOverflowing)
         {
-            window.GoBackTo(end);
+            cutter.GoBackTo(end);
             top.PassUpTo(end);
         }
     }
@@ -116,10 +116,10 @@ internal sealed class SuspectRecord(
         pieces.KeepUpTo(tag.Start);
         if (_parent is null || !top.IsInside(_parent))
         {
-            _parent = top.PointAt(tag.End, window.Place);
+            _parent = top.PointAt(tag.End, cutter.Place);
         }
 
-        _search.Begin(tag, data, window.Offset, _parent.Innermost);
+        _search.Begin(tag, data, cutter.Offset, _parent.Innermost);
     }
 
     protected override void EndAt(int end)
@@ -142,7 +142,7 @@ internal sealed class SuspectRecord(
     private void BreakDoctype(int start)
     {
         _search.NoteBrokenMarkup();
-        window.GoBackTo(start + "<!DOCTYPE".Length);
+        cutter.GoBackTo(start + "<!DOCTYPE".Length);
     }
 
     /// <summary>
@@ -150,11 +150,11 @@ internal sealed class SuspectRecord(
     /// </summary>
     private void GiveUp(bool isTooLarge)
     {
-        ReadOnlySpan<byte> allowed = window.Data[..(int)Math.Min(window.Data.Length, Limit)];
+        ReadOnlySpan<byte> allowed = cutter.Data[..(int)Math.Min(cutter.Data.Length, Limit)];
 
         // A later record may yet end within its own limit. One that is both huge and halfway there is not waited for.
         int margin = isTooLarge ? Math.Max(job.Options.MaxRecordSize / 2, LeastMargin) : 0;
-        int end = _search.GiveUp(allowed, (int)Start, window.Offset, margin);
+        int end = _search.GiveUp(allowed, (int)Start, cutter.Offset, margin);
         _isOverflowing = end < 0 && isTooLarge;
         if (end < 0)
         {
@@ -162,6 +162,6 @@ internal sealed class SuspectRecord(
         }
 
         EndAt(end);
-        window.GoBackTo(end);
+        cutter.GoBackTo(end);
     }
 }

@@ -1,12 +1,12 @@
 namespace XmlEvents;
 
 /// <summary>
-/// The cutter's own scanner, which reads start tags and prologs for what their bytes alone do not show.
+/// The cutter's own reader, which reads start tags and prologs for what their bytes alone do not show.
 /// </summary>
 internal sealed class TagProbe(RecordJob job, Selector selector) : ScanSink(TextMode.None)
 {
     private readonly Stack<ulong> _states = [];
-    private PartFeeder? _feeder;
+    private BatchParser? _parser;
     private Prolog? _prolog;
     private bool _matched;
 
@@ -17,15 +17,15 @@ internal sealed class TagProbe(RecordJob job, Selector selector) : ScanSink(Text
     public bool Matches(DocumentPoint parent, ReadOnlySpan<byte> tag)
     {
         var opened = new OpenTag(tag.ToArray(), parent.Place, 1, parent.Innermost);
-        PartFeeder feeder = FeederFor(parent.Prolog);
+        BatchParser parser = ParserFor(parent.Prolog);
         try
         {
-            (parent with { Offset = 1, IsInProlog = false, Innermost = opened }).Enter(feeder);
+            (parent with { Offset = 1, IsInProlog = false, Innermost = opened }).Enter(parser);
             return _matched;
         }
         catch (Exception e) when (e is XmlScanException or Fault)
         {
-            _feeder = feeder.TryRecover(opened.Depth - 1) ? feeder : null;
+            _parser = parser.TryRecover(opened.Depth - 1) ? parser : null;
             return true;
         }
     }
@@ -41,27 +41,27 @@ internal sealed class TagProbe(RecordJob job, Selector selector) : ScanSink(Text
             return false;
         }
 
-        PartFeeder feeder = FeederFor(prolog);
+        BatchParser parser = ParserFor(prolog);
         try
         {
-            new DocumentPoint(1, prolog.DoctypePlace, prolog, IsInProlog: false, null, 1).Enter(feeder);
-            return feeder.Scanner.Dtd.Dtd!.EntitiesHoldMarkup;
+            new DocumentPoint(1, prolog.DoctypePlace, prolog, IsInProlog: false, null, 1).Enter(parser);
+            return parser.Dtd!.EntitiesHoldMarkup;
         }
         catch (Exception e) when (e is XmlScanException or Fault)
         {
-            _feeder = null;
+            _parser = null;
             return true;
         }
     }
 
-    public override void StartElement(NodeSource source)
+    public override void StartElement(RowReader reader)
     {
         ulong parent = _states.Count > 0 ? _states.Peek() : selector.Start;
-        _matched = selector.Matches(parent, source.Open.Top.Name, source.Attributes, out ulong state);
+        _matched = selector.Matches(parent, reader.At.Name, reader.At.Attributes, out ulong state);
         _states.Push(state);
     }
 
-    public override void EndElement(NodeSource source) => _states.Pop();
+    public override void EndElement(RowReader reader) => _states.Pop();
 
     public override void Abandon(int depth)
     {
@@ -71,15 +71,15 @@ internal sealed class TagProbe(RecordJob job, Selector selector) : ScanSink(Text
         }
     }
 
-    private PartFeeder FeederFor(Prolog prolog)
+    private BatchParser ParserFor(Prolog prolog)
     {
-        if (_feeder is not { IsBloated: false } || !ReferenceEquals(_prolog, prolog))
+        if (_parser is not { IsBloated: false } || !ReferenceEquals(_prolog, prolog))
         {
-            _feeder = new(job.Scan, this, job.Roots);
+            _parser = new(job.Scan, new RowReader(job.Scan, this), job.Roots);
             _prolog = prolog;
             _states.Clear();
         }
 
-        return _feeder;
+        return _parser;
     }
 }

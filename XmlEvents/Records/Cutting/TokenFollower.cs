@@ -9,7 +9,7 @@ namespace XmlEvents;
 internal sealed class TokenFollower
 {
     private readonly RecordJob _job;
-    private readonly InputWindow _window;
+    private readonly Cutter _cutter;
     private readonly JobEnding _ending;
     private readonly TagNames _names;
     private readonly TagProbe _probe;
@@ -26,26 +26,26 @@ internal sealed class TokenFollower
     private (Token Tag, ulong State)? _unconfirmed;
 
     /// <param name="job">What is cut.</param>
-    /// <param name="window">Its bytes.</param>
+    /// <param name="cutter">Its bytes.</param>
     /// <param name="pieces">Receives what a worker must scan.</param>
     /// <param name="ending">Told if the job ends.</param>
     /// <param name="counts">Whether <see cref="Records"/> must be exact.</param>
-    public TokenFollower(RecordJob job, InputWindow window, PieceList pieces, JobEnding ending, bool counts)
+    public TokenFollower(RecordJob job, Cutter cutter, PieceList pieces, JobEnding ending, bool counts)
     {
         _job = job;
-        _window = window;
+        _cutter = cutter;
         _ending = ending;
         _names = new(job.Options.Scanner.Repair);
         _probe = new(job, job.Selector);
         _maxDepth = job.Options.Scanner.Limits.MaxDepth;
         Ancestors = new(job.Start, job.Selector, _names);
-        Top = new(job, window, Ancestors, pieces, ending, _probe);
-        Skimmer = new(job.Options.Skim, window, Ancestors, pieces, Top);
+        Top = new(job, cutter, Ancestors, pieces, ending, _probe);
+        Skimmer = new(job.Options.Skim, cutter, Ancestors, pieces, Top);
         Record = job.SkipsBad
-            ? new SuspectRecord(job, window, pieces, Top, _names, ending, EndRecord)
-            : new TrustedRecord(job, window, pieces, Skimmer, ending, EndRecord);
+            ? new SuspectRecord(job, cutter, pieces, Top, _names, ending, EndRecord)
+            : new TrustedRecord(job, cutter, pieces, Skimmer, ending, EndRecord);
         _keeper = job.Keep is { Selector.Branches.Count: > 0 } rule
-            ? new(job, rule, window, Ancestors, pieces, Top, _names)
+            ? new(job, rule, cutter, Ancestors, pieces, Top, _names)
             : null;
         _marks = job.Options.MarksRecords ? [] : null;
         _isExact = counts || job.SkipsBad || job.End is not null || _keeper is not null || _marks is not null;
@@ -69,7 +69,7 @@ internal sealed class TokenFollower
     /// <inheritdoc cref="KeepFollower.Depth"/>
     public int KeepingDepth => _keeper?.Depth ?? 0;
 
-    private bool GoesOn => !_ending.IsStopped && !_window.WentBack;
+    private bool GoesOn => !_ending.IsStopped && !_cutter.WentBack;
 
     /// <summary>Frames and follows the window's new bytes.</summary>
     /// <returns>Whether a token lies at or past the end of the part that is read.</returns>
@@ -78,13 +78,14 @@ internal sealed class TokenFollower
         Top.CheckStoredProlog();
         if (Record.IsOverflowing)
         {
+            _cutter.Advance();
             Record.FollowOverflow();
             return false;
         }
 
-        _window.Frame();
-        ReadOnlySpan<byte> data = _window.Data;
-        long partEnd = _job.End - _window.Offset ?? long.MaxValue;
+        _cutter.Frame();
+        ReadOnlySpan<byte> data = _cutter.Data;
+        long partEnd = _job.End - _cutter.Offset ?? long.MaxValue;
         if (!FollowTokens(data, partEnd))
         {
             return true;
@@ -96,7 +97,7 @@ internal sealed class TokenFollower
         }
         else if (GoesOn && Ancestors.Depth == 0)
         {
-            int textEnd = _window.IsAtEnd && !_window.InToken ? data.Length : _window.SafeEnd;
+            int textEnd = _cutter.IsAtEnd && !_cutter.InToken ? data.Length : _cutter.SafeEnd;
             Top.AllowsText(data[..(int)Math.Min(partEnd, textEnd)]);
         }
 
@@ -114,7 +115,7 @@ internal sealed class TokenFollower
         _ending.Refuse(token);
     }
 
-    /// <inheritdoc cref="Batch.Records"/>
+    /// <inheritdoc cref="RecordBatch.Records"/>
     public List<Range>? TakeMarks()
     {
         List<Range>? marks = _marks;
@@ -122,19 +123,19 @@ internal sealed class TokenFollower
         return marks;
     }
 
-    /// <summary>Drops the window's first bytes.</summary>
-    public void Drop(int count)
+    /// <summary>Cuts off the first bytes.</summary>
+    public ByteWindow Take(int count)
     {
         _keeper?.Shift(count);
-        _window.Drop(count, Ancestors.Shift(count, _window.Data));
         Record.Shift(count);
         Top.Shift(count);
+        return _cutter.Take(count, Ancestors.Shift(count, _cutter.Data));
     }
 
     /// <summary>False if it met a token of the next part.</summary>
     private bool FollowTokens(ReadOnlySpan<byte> data, long partEnd)
     {
-        TokenList tokens = _window.Tokens;
+        TokenList tokens = _cutter.Tokens;
         bool readsAll = partEnd == long.MaxValue;
         int index = 0;
         while (index < tokens.Count && GoesOn)
@@ -289,7 +290,7 @@ internal sealed class TokenFollower
         brokenTag is not [_, (byte)'/', ..]
         && _job.Selector.MatchName(Ancestors.Top.SelectorState, _names.Of(brokenTag), out _) != Selection.No;
 
-    private bool IsRecord(Token tag) => _probe.Matches(Top.PointAt(0, _window.Place), tag.Bytes(_window.Data));
+    private bool IsRecord(Token tag) => _probe.Matches(Top.PointAt(0, _cutter.Place), tag.Bytes(_cutter.Data));
 
     /// <summary>
     /// An element that is no record must not be held whole, so one that outlasts the bytes is judged.
@@ -302,7 +303,7 @@ internal sealed class TokenFollower
         {
             Record.Cancel();
             Descend(tag, state);
-            _window.GoBackTo(tag.End);
+            _cutter.GoBackTo(tag.End);
         }
         else
         {

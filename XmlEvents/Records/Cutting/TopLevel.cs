@@ -9,7 +9,7 @@ namespace XmlEvents;
 /// </summary>
 internal sealed class TopLevel(
     RecordJob job,
-    InputWindow window,
+    Cutter cutter,
     AncestorStack ancestors,
     PieceList pieces,
     JobEnding ending,
@@ -31,30 +31,30 @@ internal sealed class TopLevel(
     /// <summary>Whether following the next tokens may need a DTD to be loaded.</summary>
     public bool MayLoadDtd =>
         (_isInProlog || !_hasCheckedProlog || job.Options.Many)
-        && (job.Scan.SuppliesDtd || _prolog.Doctype.Length > 0 || window.MayCompleteDoctype);
+        && (job.Scan.SuppliesDtd || _prolog.Doctype.Length > 0 || cutter.MayCompleteDoctype);
 
-    /// <summary>The point at an offset of the window, where the cutter's open elements are the open ones.</summary>
+    /// <summary>The point at an offset of the cutter, where the cutter's open elements are the open ones.</summary>
     public DocumentPoint PointAt(int offset, Place place) =>
-        new(window.Offset + offset, place, _prolog, _isInProlog, ancestors.Save(window.Data), ancestors.Top.Elements)
+        new(cutter.Offset + offset, place, _prolog, _isInProlog, ancestors.Save(cutter.Data), ancestors.Top.Elements)
         {
             Kept = ancestors.Kept,
         };
 
     /// <summary>Whether a point has the prolog and the open elements that the cutter has now.</summary>
     public bool IsInside(DocumentPoint point) =>
-        ReferenceEquals(point.Prolog, _prolog) && point.Innermost == ancestors.Save(window.Data);
+        ReferenceEquals(point.Prolog, _prolog) && point.Innermost == ancestors.Save(cutter.Data);
 
     /// <summary>
     /// Whether nothing comes before an offset, or only what a repair drops. A declaration may stand there.
     /// </summary>
     public bool IsAtVeryStart(int offset)
     {
-        if (window.Offset > 0 || offset > MostLeadingControls)
+        if (cutter.Offset > 0 || offset > MostLeadingControls)
         {
             return false;
         }
 
-        ReadOnlySpan<byte> before = window.Data[..offset];
+        ReadOnlySpan<byte> before = cutter.Data[..offset];
         for (
             int dropped;
             !before.IsEmpty && job.Options.Scanner.Repair && (dropped = Damage.DroppedLength(before)) > 0;
@@ -79,7 +79,7 @@ internal sealed class TopLevel(
     /// <summary>Says that the bytes before an offset are no text at the top level.</summary>
     public void PassUpTo(int offset) => _textStart = offset;
 
-    /// <summary>Follows the window, which has dropped its first bytes.</summary>
+    /// <summary>Follows the cutter, which has dropped its first bytes.</summary>
     public void Shift(int count) => _textStart = Math.Max(0, _textStart - count);
 
     /// <summary>Checks the top-level text that the bytes end with; false if it ends the job.</summary>

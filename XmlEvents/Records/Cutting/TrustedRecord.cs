@@ -3,7 +3,7 @@ namespace XmlEvents;
 /// <summary>Finds a record's end by depth alone. If the record is malformed, a worker ends the job in it.</summary>
 internal sealed class TrustedRecord(
     RecordJob job,
-    InputWindow window,
+    Cutter cutter,
     PieceList pieces,
     Skimmer skimmer,
     JobEnding ending,
@@ -14,7 +14,7 @@ internal sealed class TrustedRecord(
 
     public override int Follow(int index, ReadOnlySpan<byte> data)
     {
-        TokenList tokens = window.Tokens;
+        TokenList tokens = cutter.Tokens;
         index = tokens.SkipToClose(index, data, ref _depth);
         if (_depth > 0)
         {
@@ -34,14 +34,14 @@ internal sealed class TrustedRecord(
 
     public override void CheckUnfinished()
     {
-        if (window.Data.Length <= Limit)
+        if (cutter.Data.Length <= Limit)
         {
             return;
         }
 
         // A fault within the limit comes first, as it would for one reader.
         int start = (int)Math.Max(Start, 0);
-        ReadOnlySpan<byte> allowed = window.Data[..(int)Math.Max(Limit, start)];
+        ReadOnlySpan<byte> allowed = cutter.Data[..(int)Math.Max(Limit, start)];
         var framer = Framer.At(start);
         framer.Frame(allowed, null);
         ending.Fail(Math.Max(framer.SafeEnd(allowed), start), job.RecordTooLarge());

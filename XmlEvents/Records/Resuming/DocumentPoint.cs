@@ -28,19 +28,19 @@ internal sealed record DocumentPoint(
     public string Path => OpenTag.PathOf(Innermost);
 
     /// <summary>Brings a scanner here. It must be new, or have read the same prolog and be past it.</summary>
-    public void Enter(PartFeeder feeder)
+    public void Enter(BatchParser parser)
     {
-        if (Offset > 0 && !feeder.IsPastProlog)
+        if (Offset > 0 && !parser.IsPastProlog)
         {
             // Something must come first, or a misplaced declaration would pass for the document's own.
-            feeder.Enter(Prolog.Declaration is [] ? " "u8.ToArray() : Prolog.Declaration, null, 0, Prolog.DoctypePlace);
+            parser.Enter(Prolog.Declaration is [] ? " "u8.ToArray() : Prolog.Declaration, null, 0, Prolog.DoctypePlace);
         }
 
         if (Offset > 0)
         {
-            feeder.Enter(Prolog.Doctype, Innermost, IsInProlog ? 0 : ElementsBefore, Place);
+            parser.Enter(Prolog.Doctype, Innermost, IsInProlog ? 0 : ElementsBefore, Place);
         }
 
-        feeder.MoveTo(Place, ElementsBefore);
+        parser.MoveTo(Place, ElementsBefore);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class PassageProjection(Func<RecordNode, ElementNode?>? rewrite)
 
     public override Delivery<Passage> Deliver(ScannedBatch scanned)
     {
-        (RecordJob job, Batch batch, BatchResult result, long before, _) = scanned;
+        (RecordJob job, RecordBatch batch, BatchResult result, long before, _) = scanned;
         var parts = new PartList(scanned);
         List<(int, BadRecord)> bad = [];
         Exception? failure = result.Failure;
@@ -79,7 +79,7 @@ internal sealed class PassageProjection(Func<RecordNode, ElementNode?>? rewrite)
         if (kind == PartKind.Replaced)
         {
             var replacement = new ArrayBufferWriter<byte>(bytes.Length + 16);
-            ReplacementWriter.Write(result!, found.Record!, bytes.Span, scanned.Job.OutputEncoding, replacement);
+            ReplacementWriter.Write(result!, found.Record!, bytes, scanned.Job.OutputEncoding, replacement);
             bytes = replacement.WrittenMemory;
         }
 

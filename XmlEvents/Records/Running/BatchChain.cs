@@ -8,46 +8,30 @@ namespace XmlEvents;
 internal sealed record Handover(long Total, Bookmark? Bookmark, bool HasFailed, BatchScanner? Scanner);
 
 /// <summary>A batch, with where it gets its <see cref="Handover"/> and where it leaves its own.</summary>
-internal sealed record LinkedBatch(Batch Batch, PoolSlot<Handover> Previous, PoolSlot<Handover> Own);
+internal sealed record LinkedBatch(RecordBatch Batch, PoolSlot<Handover> Previous, PoolSlot<Handover> Own);
 
-/// <summary>A job's batches, each linked to the one before. One thread at a time may ask for the next.</summary>
-internal sealed class BatchChain
+/// <summary>Links each of a job's batches to the one before, as it is cut.</summary>
+internal sealed class BatchChain : ICutPolicy<LinkedBatch>
 {
-    private readonly RecordCutter _cutter;
+    private readonly RecordPolicy _policy;
     private PoolSlot<Handover> _latest = new();
-    private volatile bool _isCutting;
 
-    public BatchChain(RecordCutter cutter, long recordsBefore)
+    public BatchChain(RecordPolicy policy, long recordsBefore)
     {
-        _cutter = cutter;
+        _policy = policy;
         _latest.Answer(new(recordsBefore, null, HasFailed: false, null));
     }
 
-    /// <summary>Whether so little is left that it is not worth a thread.</summary>
-    public bool IsNearEnd { get; private set; }
+    public bool IsDone => _policy.IsDone;
 
-    /// <summary>
-    /// Reads and frames ahead, for as long as the next batch could not be had anyway. At other times it is cheaper to
-    /// leave that to the thread that will scan the bytes, in whose cache they then are.
-    /// </summary>
-    public async ValueTask WorkAheadAsync()
+    public bool NeedsBytes => _policy.NeedsBytes;
+
+    public bool MayFetch => _policy.MayFetch;
+
+    public LinkedBatch? Cut()
     {
-        while (_isCutting && await _cutter.Reads.TryWorkAheadAsync().ConfigureAwait(false)) { }
-    }
-
-    public async ValueTask<LinkedBatch?> NextAsync()
-    {
-        _isCutting = true;
-        Batch? batch = await _cutter.NextAsync().ConfigureAwait(false);
-        _isCutting = false;
-        if (batch is null)
-        {
-            return null;
-        }
-
-        IsNearEnd = batch.IsLast || _cutter.IsNearEnd;
-        var linked = new LinkedBatch(batch, _latest, new());
-        _latest = linked.Own;
+        LinkedBatch? linked = _policy.Cut() is { } batch ? new(batch, _latest, new()) : null;
+        _latest = linked?.Own ?? _latest;
         return linked;
     }
 }

@@ -4,25 +4,26 @@ namespace XmlEvents;
 internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
 {
     private readonly KeptChildren? _kept = buildsTrees && job.Keep is { } rule ? new(job, rule) : null;
-    private PartFeeder? _feeder;
+    private BatchParser? _parser;
+    private RowReader? _reader;
     private RecordSink? _sink;
 
     // The prolog that the scanner has read, if it is known to be past it.
     private Prolog? _prolog;
 
-    private Batch? _batch;
+    private RecordBatch? _batch;
     private BatchResult _result = new();
     private long _alreadyDone;
 
     // An offset in the batch with its place. It only moves forward.
     private (int Offset, Place Place) _counted;
 
-    private Scanner Scanner => _feeder!.Scanner;
+    private RowCursor At => _reader!.At;
 
     /// <summary>Whether scanning a batch may load a resource, and so block.</summary>
-    public bool MayFetch(Batch batch) =>
+    public bool MayFetch(RecordBatch batch) =>
         job.Scan.SuppliesDtd
-        || job.Scan.Validation.Schemas is not null
+        || job.Validation.HasSchemas
         || batch.HasHiddenElements
         || batch.Start?.Point.Prolog.Doctype.Length > 0
         || batch.Bytes.Span.IndexOf("<!DOCTYPE"u8) >= 0;
@@ -31,7 +32,7 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
     /// <param name="batch">The batch.</param>
     /// <param name="follows">Whether the batch comes right after the last that was scanned here.</param>
     /// <param name="alreadyDone">How many of its first records need no tree.</param>
-    public BatchResult Scan(Batch batch, bool follows, long alreadyDone)
+    public BatchResult Scan(RecordBatch batch, bool follows, long alreadyDone)
     {
         _batch = batch;
         _result = new() { Start = batch.Start };
@@ -42,7 +43,7 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
             _sink?.Begin(_result, alreadyDone);
             if (batch.Start is { } start)
             {
-                Begin(start, follows && _feeder is not null);
+                Begin(start, follows && _parser is not null);
             }
 
             _result.Start = batch.StartsInKept ? null : _result.Start;
@@ -51,16 +52,17 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
             {
                 End(batch);
                 _sink!.Release();
+                _parser!.Release();
             }
         }
         catch (Exception e)
         {
             _result.Failure = e;
-            _result.Dtd = _feeder?.Scanner.Dtd.Dtd;
-            _feeder = null;
+            _result.Dtd = _parser?.Dtd;
+            _parser = null;
         }
 
-        _result.Dtd ??= _feeder?.Scanner.Dtd.Dtd;
+        _result.Dtd ??= _parser?.Dtd;
         return _result;
     }
 
@@ -87,9 +89,9 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
         {
             _result.Start = start with { Point = WithScannersPositions(point) };
         }
-        else if (follows && !_feeder!.IsBloated)
+        else if (follows && !_parser!.IsBloated)
         {
-            _feeder.MoveTo(point.Place, point.ElementsBefore);
+            _parser.MoveTo(point.Place, point.ElementsBefore);
         }
         else
         {
@@ -100,17 +102,16 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
     /// <summary>Elements from entities are counted by the scanner alone.</summary>
     private DocumentPoint WithScannersPositions(DocumentPoint point)
     {
-        OpenElements open = Scanner.Open;
         OpenTag? innermost = null;
         foreach (OpenTag tag in OpenTag.Chain(point.Innermost))
         {
-            innermost = new(tag.Bytes, tag.Place, open.PositionAt(tag.Depth), innermost);
+            innermost = new(tag.Bytes, tag.Place, At.PositionAt(tag.Depth), innermost);
         }
 
         return point with
         {
             Innermost = innermost,
-            ElementsBefore = open.Top.Elements,
+            ElementsBefore = At.Elements,
             Kept = _kept?.List,
         };
     }
@@ -118,23 +119,22 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
     private void Enter(DocumentPoint point)
     {
         bool isReusable =
-            _feeder is { IsBloated: false }
-            && ReferenceEquals(_prolog, point.Prolog)
-            && Scanner.Open.Depth <= _sink!.Depth;
+            _parser is { IsBloated: false } && ReferenceEquals(_prolog, point.Prolog) && _parser!.Depth <= _sink!.Depth;
         if (!isReusable)
         {
             Renew();
         }
 
         _prolog = point.IsInProlog ? null : point.Prolog;
-        point.Enter(_feeder!);
+        point.Enter(_parser!);
     }
 
     private void Renew()
     {
         _sink = new(job, buildsTrees, _kept);
         _sink.Begin(_result, _alreadyDone);
-        _feeder = new(job.Scan, _sink, job.NeedsOneReader ? RootRule.Document : job.Roots);
+        _reader = new(job.Scan, _sink, job.Validation);
+        _parser = new(job.Scan, _reader, job.NeedsOneReader ? RootRule.Document : job.Roots);
         _prolog = null;
     }
 
@@ -147,12 +147,12 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
 
         if (piece.ElementsBefore is { } elementsBefore)
         {
-            _feeder!.MoveTo(PlaceAt(piece.Start), elementsBefore);
+            _parser!.MoveTo(PlaceAt(piece.Start), elementsBefore);
         }
 
         if (piece.Parent is null)
         {
-            _feeder!.Scan(_batch!.Bytes.Memory[piece.Start..piece.End]);
+            _parser!.Parse(_batch!.Bytes.Memory[piece.Start..piece.End]);
         }
         else if (piece.Kind == PieceKind.Entry)
         {
@@ -172,20 +172,20 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
         }
     }
 
-    private void End(Batch batch)
+    private void End(RecordBatch batch)
     {
-        Scanner.Place = PlaceAt(batch.TailStart ?? batch.Bytes.Length);
+        _parser!.Place = PlaceAt(batch.TailStart ?? batch.Bytes.Length);
         if (batch.Failure is null)
         {
-            _feeder!.Finish(batch.Bytes.Memory[batch.TailStart!.Value..]);
+            _parser!.Finish(batch.Bytes.Memory[batch.TailStart!.Value..]);
             return;
         }
 
         _result.Failure = batch.Failure switch
         {
-            Fault { Code: XmlErrorCode.LimitExceeded } tooLarge when Scanner.Open.Depth > _sink!.Depth =>
-                Scanner.Cursor.ErrorIn(tooLarge, _sink.Depth + 1),
-            Fault fault => Scanner.Cursor.Error(fault),
+            Fault { Code: XmlErrorCode.LimitExceeded } tooLarge when _parser!.Depth > _sink!.Depth =>
+                _parser!.Cursor.ErrorIn(tooLarge, _sink.Depth + 1),
+            Fault fault => _parser!.Cursor.Error(fault),
             var other => other,
         };
     }
@@ -198,7 +198,7 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
         List<Found> found = _result.Found;
         int foundBefore = found.Count;
         long countAfter = _result.Count + (isContinuation ? 0 : 1);
-        long elementsAfter = Scanner.Open.Top.Elements + (isContinuation ? 0 : 1);
+        long elementsAfter = At.Elements + (isContinuation ? 0 : 1);
         XmlProblem? problem = piece.Kind == PieceKind.Record ? TryScan(bytes) : TooLarge(piece, parent);
         if (problem is null)
         {
@@ -221,13 +221,13 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
             )
         );
         _result.Count = countAfter;
-        if (_feeder!.TryRecover(OpenTag.DepthOf(parent.Innermost)))
+        if (_parser!.TryRecover(OpenTag.DepthOf(parent.Innermost)))
         {
-            _feeder.MoveTo(PlaceAt(piece.End), elementsAfter);
+            _parser.MoveTo(PlaceAt(piece.End), elementsAfter);
         }
         else
         {
-            _feeder = null;
+            _parser = null;
             Enter(parent with { Place = PlaceAt(piece.End), ElementsBefore = elementsAfter });
         }
     }
@@ -237,14 +237,14 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
 
     private XmlProblem? TryScan(ReadOnlyMemory<byte> record)
     {
-        int depth = Scanner.Open.Depth;
+        int depth = _parser!.Depth;
 
         // A record that was cut short may end anywhere, and only whole tokens may be scanned.
         var framer = default(Framer);
         framer.Frame(record.Span, null);
         try
         {
-            _feeder!.ScanElement(record[..framer.SafeEnd(record.Span)]);
+            _parser!.Parse(record[..framer.SafeEnd(record.Span)]);
         }
         catch (XmlScanException e) when (IsRecordsOwn(e))
         {
@@ -253,15 +253,15 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
 
         if (framer.InToken)
         {
-            return Incomplete($"a {Token.Describe(record.Span[framer.TokenStart..])} in it never ends", Scanner.Place);
+            return Incomplete($"a {Token.Describe(record.Span[framer.TokenStart..])} in it never ends", _parser!.Place);
         }
 
-        OpenElement top = Scanner.Open.Top;
-        return Scanner.Open.Depth == depth ? null : Incomplete($"<{top.Name.Name}> has no end tag", top.Place);
+        (NodeName Name, Place Place) top = _parser.Cursor.Open.Top;
+        return _parser!.Depth == depth ? null : Incomplete($"<{top.Name.Name}> has no end tag", top.Place);
     }
 
     private XmlProblem Incomplete(string why, Place place) =>
-        Scanner.Cursor.ProblemAt(XmlErrorCode.Malformed, $"The record is not complete: {why}.", place);
+        _parser!.Cursor.ErrorAt(new(XmlErrorCode.Malformed, $"The record is not complete: {why}."), place).Problem;
 
     private Place PlaceAt(int offset)
     {

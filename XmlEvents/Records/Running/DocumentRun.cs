@@ -8,9 +8,6 @@ namespace XmlEvents;
 /// </summary>
 internal sealed class DocumentRun<T> : IAsyncDisposable
 {
-    // How many batches each thread may be ahead of the caller.
-    private const int BatchesAhead = 2;
-
     // A document of more batches than this has enough of them to keep every core busy by itself.
     private const int MostBatchesOfSmall = 32;
 
@@ -22,8 +19,8 @@ internal sealed class DocumentRun<T> : IAsyncDisposable
     private ExceptionDispatchInfo? _failureAhead;
     private bool _isReadingAhead;
     private RecordJob? _job;
-    private RecordCutter? _cutter;
-    private OrderedPool<Delivery<T>>? _pool;
+    private RecordPolicy? _policy;
+    private BatchRunner<LinkedBatch, Delivery<T>>? _runner;
 
     /// <param name="setup">The document, and how it is read.</param>
     /// <param name="projection">What to make of each batch.</param>
@@ -55,8 +52,8 @@ internal sealed class DocumentRun<T> : IAsyncDisposable
     /// <summary>Whether its source could be opened.</summary>
     public bool IsOpened => _job is not null;
 
-    /// <inheritdoc cref="RecordCutter.Paths"/>
-    public SeenPaths Paths => _cutter!.Paths;
+    /// <inheritdoc cref="RecordPolicy.Paths"/>
+    public SeenPaths Paths => _policy!.Paths;
 
     private RecordOptions Options => _setup.Options;
 
@@ -104,17 +101,10 @@ internal sealed class DocumentRun<T> : IAsyncDisposable
     /// <summary>In blocking mode, this is complete when it returns.</summary>
     public async ValueTask DisposeAsync()
     {
-        if (_pool is not null)
+        _stop.Cancel();
+        if (_runner is not null)
         {
-            _pool.Stop();
-            await _pool.WaitForRunsAsync(_mode).ConfigureAwait(false);
-
-            // The caller may be about to use its stream again. Any other source may have stalled, and is not waited
-            // for.
-            if (_job!.IsStored)
-            {
-                await _pool.WaitForTurnAsync(_mode).ConfigureAwait(false);
-            }
+            await _runner.DisposeAsync().ConfigureAwait(false);
         }
 
         _job?.Dispose();
@@ -123,23 +113,19 @@ internal sealed class DocumentRun<T> : IAsyncDisposable
 
     private async ValueTask<Delivery<T>> ReadAsync()
     {
-        _pool ??= await OpenAsync().ConfigureAwait(false);
-        return (await _pool.NextAsync(_mode).ConfigureAwait(false))!;
+        _runner ??= await OpenAsync().ConfigureAwait(false);
+        return (await _runner.NextAsync().ConfigureAwait(false))!;
     }
 
-    private async ValueTask<OrderedPool<Delivery<T>>> OpenAsync()
+    private async ValueTask<BatchRunner<LinkedBatch, Delivery<T>>> OpenAsync()
     {
         RecordJob job = await RecordJob.OpenAsync(_setup, Context, _mode).ConfigureAwait(false);
         _job = job;
-        _cutter = await RecordCutter.OpenAsync(job, BatchSize).ConfigureAwait(false);
-        var batches = new BatchChain(_cutter, job.From?.RecordsBefore ?? 0);
-        int mostAhead = (int)Math.Min(int.MaxValue, (long)BatchesAhead * Options.Threads + 1);
-        CallerWorks caller = job.IsStored && !_mode.IsAsync ? CallerWorks.WhenIdle : CallerWorks.UntilWorkersStart;
-        var shape = new PoolShape(Options.Threads, mostAhead, caller)
+        RecordPolicy policy = _policy = await RecordPolicy.OpenAsync(job, BatchSize).ConfigureAwait(false);
+        var chain = new BatchChain(policy, job.From?.RecordsBefore ?? 0);
+        return new(policy.Batches(chain), () => new RecordWorker<T>(job, _projection).RunAsync, job.Threads, _mode)
         {
-            WorkersAwait = _mode.IsAsync,
-            WantsWorkers = () => !job.IsSequential && !batches.IsNearEnd && !_isReadingAhead,
+            WantsWorkers = () => !policy.IsNearEnd && !_isReadingAhead,
         };
-        return new(shape, () => new RecordWorker<T>(job, batches, _projection), _stop);
     }
 }

@@ -22,12 +22,12 @@ internal sealed class KeptChildren(RecordJob job, KeepRule rule)
 
     /// <summary>Opens an ancestor at a depth, in place of any that was there.</summary>
     /// <returns>Whether the rule names it.</returns>
-    public bool Open(Scanner scanner, AncestorNode? bare)
+    public bool Open(RowReader reader, AncestorNode? bare)
     {
-        int parents = scanner.Open.Depth - 1;
+        int parents = reader.At.Depth - 1;
         _levels.RemoveRange(parents, _levels.Count - parents);
         ulong parentState = parents == 0 ? rule.Selector.Start : _levels[^1].State;
-        bool matches = rule.Selector.Matches(parentState, scanner.Open.Top.Name, scanner.Attributes, out ulong state);
+        bool matches = rule.Selector.Matches(parentState, reader.At.Name, reader.At.Attributes, out ulong state);
         _levels.Add(new(bare, state));
         _shown = null;
         return matches && parents > 0;
@@ -51,13 +51,13 @@ internal sealed class KeptChildren(RecordJob job, KeepRule rule)
 
     /// <summary>The parent of a record at a depth, with all that it and its ancestors keep.</summary>
     /// <exception cref="XmlScanException">A kept element is malformed, or too much was to be kept.</exception>
-    public AncestorNode? ParentAt(int depth, Scanner scanner)
+    public AncestorNode? ParentAt(int depth, RowReader reader)
     {
         if (_shown != (List, depth))
         {
             try
             {
-                Show(depth, scanner);
+                Show(depth, reader);
             }
             catch (XmlScanException e)
             {
@@ -72,7 +72,7 @@ internal sealed class KeptChildren(RecordJob job, KeepRule rule)
 
     public void Release() => _reader.Release();
 
-    private void Show(int depth, Scanner scanner)
+    private void Show(int depth, RowReader reader)
     {
         var lists = new KeptList?[depth];
         for (KeptList? list = KeptList.UpTo(List, depth); list is not null; list = list.Outer)
@@ -87,7 +87,7 @@ internal sealed class KeptChildren(RecordJob job, KeepRule rule)
             KeptList? list = lists[index];
             if (list is { Last.IsTooLarge: true } && depth - index <= rule.Reach)
             {
-                throw TooMuch(level.Bare!).At(scanner.Job.Context.SourceName, list.Last.Place, level.Bare!.Path);
+                throw TooMuch(level.Bare!).At(reader.Job.Context.SourceName, list.Last.Place, level.Bare!.Path);
             }
 
             list = list is { Last.IsTooLarge: false } ? list : null;

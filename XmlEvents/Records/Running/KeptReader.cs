@@ -6,8 +6,8 @@ namespace XmlEvents;
 /// </summary>
 internal sealed class KeptReader(RecordJob job) : ScanSink(TextMode.None)
 {
-    private readonly FlatTreeBuilder _builder = new();
-    private PartFeeder? _feeder;
+    private readonly TreeBuilder _builder = new();
+    private BatchParser? _parser;
     private Prolog? _prolog;
     private bool _isAtElement;
 
@@ -15,27 +15,27 @@ internal sealed class KeptReader(RecordJob job) : ScanSink(TextMode.None)
     public ElementNode Read(KeptElement element)
     {
         DocumentPoint context = element.Context!;
-        if (_feeder is not { IsBloated: false } || !ReferenceEquals(_prolog, context.Prolog))
+        if (_parser is not { IsBloated: false } || !ReferenceEquals(_prolog, context.Prolog))
         {
-            _feeder = new(job.Scan, this, job.Roots);
+            _parser = new(job.Scan, new RowReader(job.Scan, this), job.Roots);
             _prolog = context.Prolog;
         }
 
-        context.Enter(_feeder);
+        context.Enter(_parser);
 
         // Whoever met these bytes in their place has counted their repairs.
-        _feeder.Scanner.IsReplaying = true;
+        _parser.IsReplaying = true;
         _isAtElement = true;
-        _feeder.ScanElement(element.Bytes);
+        _parser.Parse(element.Bytes);
         return _builder.TakeElement();
     }
 
-    public override void StartElement(NodeSource source)
+    public override void StartElement(RowReader reader)
     {
         if (_isAtElement)
         {
             _isAtElement = false;
-            _builder.Build(source, null);
+            _builder.Build(reader, null);
         }
     }
 

@@ -10,28 +10,24 @@ internal sealed class NestedRecordFinder(Selector selector) : ScanSink(TextMode.
     public XmlProblem? Found { get; private set; }
 
     /// <summary>Takes over the record that has just started.</summary>
-    public void Search(Scanner scanner, ulong parentState)
+    public void Search(RowReader reader, ulong parentState)
     {
         Found = null;
         _states.Clear();
         _states.Push(parentState);
-        scanner.Divert(this);
+        reader.Divert(this);
     }
 
-    public override void StartElement(NodeSource source)
+    public override void StartElement(RowReader reader)
     {
-        bool matches = selector.Matches(_states.Peek(), source.Open.Top.Name, source.Attributes, out ulong state);
+        bool matches = selector.Matches(_states.Peek(), reader.At.Name, reader.At.Attributes, out ulong state);
         if (matches && _states.Count > 1)
         {
-            Found ??= ((Scanner)source).Cursor.ProblemAt(
-                XmlErrorCode.Lossy,
-                Selector.NestedRecord,
-                source.Open.Top.Place
-            );
+            Found ??= reader.At.ProblemAt(XmlErrorCode.Lossy, Selector.NestedRecord, reader.At.Place);
         }
 
         _states.Push(state);
     }
 
-    public override void EndElement(NodeSource source) => _states.Pop();
+    public override void EndElement(RowReader reader) => _states.Pop();
 }

@@ -10,7 +10,7 @@ namespace XmlEvents;
 /// <param name="Bookmark">Where a reading can start that is to reach its records.</param>
 internal sealed record ScannedBatch(
     RecordJob Job,
-    Batch Batch,
+    RecordBatch Batch,
     BatchResult Result,
     long RecordsBefore,
     Bookmark Bookmark

@@ -8,7 +8,7 @@ internal sealed class RecordProjection<T>(Func<RecordNode, T>? project) : Projec
 
     public override Delivery<T> Deliver(ScannedBatch scanned)
     {
-        (RecordJob job, Batch batch, BatchResult result, long before, _) = scanned;
+        (RecordJob job, RecordBatch batch, BatchResult result, long before, _) = scanned;
         List<T> values = new(project is null ? 0 : result.Found.Count);
         List<(int, BadRecord Record)> bad = [];
         Exception? failure = result.Failure;

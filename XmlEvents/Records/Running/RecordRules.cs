@@ -19,9 +19,9 @@ internal sealed class RecordRules(RecordJob job)
     private readonly NameCache<Placement> _placements = new();
 
     /// <summary>Places the ancestor that has just started.</summary>
-    public Placement PlaceAncestor(Scanner scanner, SchemaCheck check, Placement? parent)
+    public Placement PlaceAncestor(RowReader reader, XsdValidator check, Placement? parent)
     {
-        Placement placement = Place(check.Model, scanner.Open.Top.Name, parent);
+        Placement placement = Place(check.Model, reader.At.Name, parent);
         foreach (ChildRule rule in placement.Rules)
         {
             if (rule.Declaration is { } declaration)
@@ -36,9 +36,9 @@ internal sealed class RecordRules(RecordJob job)
     }
 
     /// <summary>Begins to check the record that has just started.</summary>
-    public void BeginRecord(Scanner scanner, SchemaCheck check, Placement? parent)
+    public void BeginRecord(RowReader reader, XsdValidator check, Placement? parent)
     {
-        NodeName name = scanner.Open.Top.Name;
+        NodeName name = reader.At.Name;
         ChildRule[] rules = Place(check.Model, name, parent).Rules;
         foreach (ChildRule rule in rules)
         {
@@ -48,9 +48,9 @@ internal sealed class RecordRules(RecordJob job)
             }
         }
 
-        if (rules is [] && scanner.Open.Depth > 1)
+        if (rules is [] && reader.At.Depth > 1)
         {
-            scanner.Checks.Problems.Report(
+            reader.Validators!.Problems.Report(
                 XmlErrorCode.InvalidContent,
                 $"The schemas do not declare {SafeText.Quote(name.Name)} here, so the record cannot be valid."
             );

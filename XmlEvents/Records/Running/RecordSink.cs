@@ -1,6 +1,6 @@
 namespace XmlEvents;
 
-/// <summary>Picks the records out of what a scanner reads, and keeps their ancestors.</summary>
+/// <summary>Picks the records out of the rows, and keeps their ancestors.</summary>
 internal sealed class RecordSink : ScanSink
 {
     private readonly RecordJob _job;
@@ -11,7 +11,7 @@ internal sealed class RecordSink : ScanSink
     private readonly NestedRecordFinder _nested;
 
     // Builds a kept element that an entity supplies. The cutter brings all others.
-    private FlatTreeBuilder? _keptBuilder;
+    private TreeBuilder? _keptBuilder;
     private bool _isKeeping;
     private BatchResult _result = new();
     private long _alreadyDone;
@@ -29,7 +29,6 @@ internal sealed class RecordSink : ScanSink
         _nested = new(job.Selector);
         _builder = buildsTrees ? NewBuilder() : null;
         _open.Push((job.Selector.Start, null, null));
-        IgnoresAllText = !buildsTrees && (job.Options.UnbuiltRecords ?? Ignore).IgnoresAllText;
     }
 
     /// <summary>How many of the open elements lie outside records.</summary>
@@ -48,51 +47,49 @@ internal sealed class RecordSink : ScanSink
         _alreadyDone = alreadyDone;
     }
 
-    public override void StartElement(NodeSource source)
+    public override void StartElement(RowReader reader)
     {
-        // Records are never replayed.
-        var scanner = (Scanner)source;
         (ulong parentState, ElementNode? parent, Placement? parentPlacement) = _open.Peek();
-        NodeName name = scanner.Open.Top.Name;
-        ulong branches = _job.Selector.BranchesAt(parentState, name, scanner.Attributes, out ulong state);
-        if (branches != 0 && !scanner.IsReplaying)
+        NodeName name = reader.At.Name;
+        ulong branches = _job.Selector.BranchesAt(parentState, name, reader.At.Attributes, out ulong state);
+        if (branches != 0 && !reader.At.Block.IsReplayed)
         {
             _result.Branches |= branches;
             _mayHoldRecords = _job.Selector.CanMatchBelow(state);
-            StartRecord(scanner, parent, parentPlacement);
+            StartRecord(reader, parent, parentPlacement);
             return;
         }
 
         bool leadsOn = _job.Selector.CanMatchBelow(state);
-        AncestorNode? element = leadsOn && _builder is not null ? TreeSink.Ancestor(scanner, parent) : null;
-        if (_kept?.Open(scanner, element) == true && parent is not null && scanner.Cursor.Entity is not null)
+        AncestorNode? element = leadsOn && _builder is not null ? TreeSink.Ancestor(reader, parent) : null;
+        if (_kept?.Open(reader, element) == true && parent is not null && reader.Entity is not null)
         {
             _isKeeping = true;
-            (_keptBuilder ??= new()).Build(scanner, parent);
+            (_keptBuilder ??= new()).Build(reader, parent);
             return;
         }
 
         Placement? placement =
-            leadsOn && scanner.Checks.SchemaCheck is { } check
-                ? _rules.PlaceAncestor(scanner, check, parentPlacement)
+            leadsOn && reader.Validators?.Xsd is { } check
+                ? _rules.PlaceAncestor(reader, check, parentPlacement)
                 : null;
         _open.Push((state, element, placement));
     }
 
-    public override void EndElement(NodeSource source)
+    public override void EndElement(RowReader reader)
     {
         _open.Pop();
-        if (_kept is not null && !((Scanner)source).IsReplaying)
+        if (_kept is not null && !reader.At.Block.IsReplayed)
         {
             _kept.CloseDownTo(Depth);
         }
     }
 
-    public override void Resume(NodeSource source)
+    public override void Resume(RowReader reader)
     {
         if (_isKeeping)
         {
-            EndKeeping((Scanner)source);
+            EndKeeping(reader);
             return;
         }
 
@@ -101,7 +98,7 @@ internal sealed class RecordSink : ScanSink
         {
             var record = RecordNode.From(element);
             record.DocumentType = _documentType;
-            record.Dtd = _job.Options.MarksRecords ? ((Scanner)source).Dtd.Dtd : null;
+            record.Dtd = _job.Options.MarksRecords ? reader.Dtd : null;
             record.Selector = _mayHoldRecords ? _job.Selector : null;
             _result.Found.Add(new(_result.Count, record, null, Supplied: _supplied));
             if (SeeksNested && record.FirstNested() is { } inner)
@@ -144,15 +141,17 @@ internal sealed class RecordSink : ScanSink
         _kept?.Release();
     }
 
-    private static XmlProblem RefusalToChange(Scanner scanner) =>
-        scanner.Cursor.ProblemInText(
-            XmlErrorCode.CannotRewrite,
-            $"The entity &{scanner.Cursor.Entity!.Name}; supplies this record, which has no bytes of its own to drop, "
-                + "replace or move. Expand the entities first, as 'xmlevents parse' does.",
-            scanner.Open.Top.Place
+    private static XmlProblem RefusalToChange(RowReader reader) =>
+        reader.Entity!.Locate(
+            reader.At.ProblemAt(
+                XmlErrorCode.CannotRewrite,
+                $"The entity &{reader.Entity.Name}; supplies this record, which has no bytes of its own to drop, "
+                    + "replace or move. Expand the entities first, as 'xmlevents parse' does.",
+                reader.At.Place
+            )
         );
 
-    private void EndKeeping(Scanner scanner)
+    private void EndKeeping(RowReader reader)
     {
         _isKeeping = false;
         ElementNode element = _keptBuilder!.TakeElement();
@@ -161,7 +160,7 @@ internal sealed class RecordSink : ScanSink
             string message =
                 $"An entity supplies <{element.Name}>, which is to be kept but holds the record <{record.Name}>. "
                 + "Keep less, by naming the children that are needed.";
-            throw scanner.Cursor.Error(new(XmlErrorCode.NotKept, message));
+            throw reader.At.ErrorAt(new(XmlErrorCode.NotKept, message), reader.At.Place);
         }
 
         _kept!.Add(element, Depth);
@@ -172,28 +171,28 @@ internal sealed class RecordSink : ScanSink
             new RecordNode(name, attributes, owner, position, place)
         );
 
-    private void StartRecord(Scanner scanner, ElementNode? parent, Placement? parentPlacement)
+    private void StartRecord(RowReader reader, ElementNode? parent, Placement? parentPlacement)
     {
         _documentType = null;
-        if (scanner.Checks.SchemaCheck is { } check)
+        if (reader.Validators?.Xsd is { } check)
         {
-            _rules.BeginRecord(scanner, check, parentPlacement);
+            _rules.BeginRecord(reader, check, parentPlacement);
             _documentType = SchemaType.OfDocument(check.Model);
         }
 
-        _supplied = scanner.Cursor.Entity is not null && _job.Options.MarksRecords ? RefusalToChange(scanner) : null;
+        _supplied = reader.Entity is not null && _job.Options.MarksRecords ? RefusalToChange(reader) : null;
         _isBuilding = _builder is not null && _result.Count >= _alreadyDone;
         if (_isBuilding)
         {
-            _builder!.Build(scanner, _kept is null ? parent : _kept.ParentAt(Depth, scanner));
+            _builder!.Build(reader, _kept is null ? parent : _kept.ParentAt(Depth, reader));
         }
         else if (SeeksNested)
         {
-            _nested.Search(scanner, _open.Peek().State);
+            _nested.Search(reader, _open.Peek().State);
         }
         else
         {
-            scanner.Divert(_job.Options.UnbuiltRecords ?? Ignore);
+            reader.Divert(_job.Options.UnbuiltRecords ?? Ignore);
         }
     }
 }

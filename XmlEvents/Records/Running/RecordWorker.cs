@@ -1,31 +1,21 @@
 namespace XmlEvents;
 
 /// <summary>
-/// One thread of a records job. It cuts its own batch, so the bytes are in its cache; scans it; learns from the batch
-/// before how many records precede it; and projects.
+/// One thread of a records job. It scans a batch, learns from the batch before how many records precede it, and
+/// projects.
 /// </summary>
 /// <param name="job">The job.</param>
-/// <param name="batches">Its batches.</param>
-/// <param name="projection">What to make of each.</param>
-internal sealed class RecordWorker<T>(RecordJob job, BatchChain batches, Projection<T> projection)
-    : IPoolWorker<Delivery<T>>
+/// <param name="projection">What to make of each batch.</param>
+internal sealed class RecordWorker<T>(RecordJob job, Projection<T> projection)
 {
-    private LinkedBatch? _taken;
     private BatchScanner? _scanner;
 
     // The handover of the batch at whose end that scanner stands.
     private PoolSlot<Handover>? _scannedLast;
 
-    public async ValueTask<bool> TakeAsync()
+    public async ValueTask<Delivery<T>> RunAsync(LinkedBatch linked)
     {
-        _taken = await batches.NextAsync().ConfigureAwait(false);
-        return _taken is not null;
-    }
-
-    public async ValueTask<Delivery<T>> RunAsync(Action<Delivery<T>> writeOff)
-    {
-        (Batch batch, PoolSlot<Handover> previous, PoolSlot<Handover> own) = _taken!;
-        _taken = null;
+        (RecordBatch batch, PoolSlot<Handover> previous, PoolSlot<Handover> own) = linked;
         Handover? before = batch.TakesScanner ? await previous.TakeAsync(job.Mode).ConfigureAwait(false) : null;
         BatchScanner scanner = before?.Scanner ?? _scanner ?? new(job, projection.BuildsTrees);
         bool follows = before?.Scanner is not null || (_scanner is not null && _scannedLast == previous);
@@ -42,18 +32,10 @@ internal sealed class RecordWorker<T>(RecordJob job, BatchChain batches, Project
         own.Answer(new(before.Total + result.Count, bookmark, hasFailed, batch.GivesScanner ? scanner : null));
 
         // Nobody will ask for what follows a failure.
-        Delivery<T> delivery = projection.Deliver(
-            new(job, batch, before.HasFailed ? new() : result, before.Total, bookmark!)
-        );
-        if (!batch.IsLast && !hasFailed)
-        {
-            await batches.WorkAheadAsync().ConfigureAwait(false);
-        }
-
-        return delivery;
+        return projection.Deliver(new(job, batch, before.HasFailed ? new() : result, before.Total, bookmark!));
     }
 
-    private ValueTask<BatchResult> ScanAsync(BatchScanner scanner, Batch batch, bool follows, long alreadyDone) =>
+    private ValueTask<BatchResult> ScanAsync(BatchScanner scanner, RecordBatch batch, bool follows, long alreadyDone) =>
         job.Mode.IsAsync && scanner.MayFetch(batch)
             ? ReadMode.Async(default).RunBlockingAsync(() => scanner.Scan(batch, follows, alreadyDone))
             : new(scanner.Scan(batch, follows, alreadyDone));

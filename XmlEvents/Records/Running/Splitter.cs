@@ -26,11 +26,12 @@ internal static class Splitter
                 1,
                 options.BatchSizeFor(buildsTrees: false)
             );
-        RecordCutter cutter = await RecordCutter.OpenAsync(job, readSize, counts: true).ConfigureAwait(false);
+        RecordPolicy policy = await RecordPolicy.OpenAsync(job, readSize, counts: true).ConfigureAwait(false);
+        BatchSource<RecordBatch> batches = policy.Batches(policy);
         List<Bookmark> points = [];
         long length = 0;
         long spacing = 0;
-        for (long records = 0; await cutter.NextAsync().ConfigureAwait(false) is { } batch; records = cutter.Records)
+        for (long records = 0; await batches.NextAsync().ConfigureAwait(false) is { } batch; records = policy.Records)
         {
             if (
                 batch is { Start: { } start, StartsInKept: false }
@@ -80,7 +81,7 @@ internal static class Splitter
     /// Whether the rest cannot be cut, and goes to the last part. That part then meets a fault in the XML, as reading
     /// the whole would.
     /// </summary>
-    private static bool MustStop(Batch batch, RecordJob job)
+    private static bool MustStop(RecordBatch batch, RecordJob job)
     {
         if (
             batch.Failure

@@ -15,92 +15,105 @@ internal class CallbackTreeBuilder : TreeSink
     private SiblingList Siblings =>
         _open.TryPeek(out SiblingList? siblings) ? siblings : _top ??= new(null, TopPosition);
 
-    public override void StartDocument(Scanner scanner)
+    public override void StartDocument(RowReader reader, Place place)
     {
-        base.StartDocument(scanner);
-        Raise(scanner, ScanPhase.Started, ScanItem.Document, null, scanner.Place);
+        base.StartDocument(reader, place);
+        Raise(reader, ScanPhase.Started, ScanItem.Document, null, place);
     }
 
-    public override void EndDocument(Scanner scanner) =>
-        Raise(scanner, ScanPhase.Ended, ScanItem.Document, null, scanner.Place);
+    public override void EndDocument(RowReader reader, Place place) =>
+        Raise(reader, ScanPhase.Ended, ScanItem.Document, null, place);
 
-    public override void Declaration(Scanner scanner)
+    public override void Declaration(RowReader reader)
     {
-        var reader = scanner.Reader;
-        var declaration = new InstructionNode("xml", reader.Value, TopOwner, 0, new(scanner.NodePlace("<?".Length)));
-        for (long position = 1; reader.MoveToNextAttribute(); position++)
+        RowBlock block = reader.At.Block;
+        var tag = new TagLexer(block.Bytes.AsSpan(0, block.EndOf(reader.At.Row)), block.StartOf(reader.At.Row));
+        string data = reader.Value["<?xml".Length..^"?>".Length].Trim().ReplaceLineEndings("\n");
+        var declaration = new InstructionNode("xml", data, TopOwner, 0, new(reader.Place));
+        for (long position = 1; tag.MoveNext(); position++)
         {
-            if (reader.LocalName != "version")
+            if (!tag.Name.SequenceEqual("version"u8))
             {
-                Place place = scanner.NodePlace(0);
-                var attribute = new AttributeNode(
-                    new(new("", reader.LocalName, ""), reader.Value.ToLowerInvariant()),
-                    null,
-                    position,
-                    new(place)
+                Place place = block.PlaceOf(tag.NameStart);
+                AttributeData setting = new(
+                    new("", XmlText.Decode(tag.Name), ""),
+                    XmlText.Decode(tag.Value).ToLowerInvariant()
                 );
-                Raise(scanner, ScanPhase.Ended, ScanItem.Attribute, attribute, place);
+                Raise(
+                    reader,
+                    ScanPhase.Ended,
+                    ScanItem.Attribute,
+                    new AttributeNode(setting, null, position, new(place)),
+                    place
+                );
             }
         }
 
-        Raise(scanner, ScanPhase.Ended, ScanItem.Declaration, declaration, declaration.Place.Unpack());
+        Raise(reader, ScanPhase.Ended, ScanItem.Declaration, declaration, declaration.Place.Unpack());
     }
 
-    public override void StartElement(NodeSource source)
+    public override void StartElement(RowReader reader)
     {
-        ref OpenElement open = ref source.Open.Top;
-        AttributeData[] attributes = source.Attributes.ToArray();
+        RowCursor open = reader.At;
+        AttributeData[] attributes = reader.At.Attributes.ToArray();
         ElementNode element = Siblings.Parent is { } parent
             ? new(open.Name, attributes, parent, Siblings.NextPosition, new(open.Place))
             : CreateTop(open.Name, attributes, Siblings.NextPosition, new(open.Place));
         _open.Push(new(element, 1));
-        if (source.Options.Event is null)
+        if (reader.Options.Event is null)
         {
             return;
         }
 
         // The element itself is about to get its children, and a node that a callback holds must never change.
         var bare = (ElementNode)element.MovedTo(element.Parent ?? TopOwner, element.Position);
-        Raise(source, ScanPhase.Started, ScanItem.Element, bare, element.Place.Unpack());
+        Raise(reader, ScanPhase.Started, ScanItem.Element, bare, element.Place.Unpack());
         for (int i = 0; i < bare.AttributeData.Length && !bare.AttributeData[i].Name.IsDefault; i++)
         {
-            Raise(source, ScanPhase.Ended, ScanItem.Attribute, bare.AttributeAt(i), source.Attributes.PlaceAt(i));
+            Raise(reader, ScanPhase.Ended, ScanItem.Attribute, bare.AttributeAt(i), reader.At.Attributes.PlaceAt(i));
         }
     }
 
-    public override void EndElement(NodeSource source)
+    public override void EndElement(RowReader reader)
     {
         SiblingList children = _open.Pop();
         ElementNode element = children.Parent!;
         element.Finish([.. children]);
-        Raise(source, ScanPhase.Ended, ScanItem.Element, element, element.Place.Unpack());
-        Node? hooked = Hook(source, element);
+        Raise(reader, ScanPhase.Ended, ScanItem.Element, element, element.Place.Unpack());
+        Node? hooked = Hook(reader, element);
         _topElement = _open.Count == 0 ? hooked as ElementNode : null;
-        Offer(source, element, hooked);
+        Offer(reader, element, hooked);
     }
 
-    public override void Text(NodeSource source, ReadOnlySpan<char> text, in TextInfo info)
+    public override void Text(RowReader reader, ReadOnlySpan<byte> text, bool isFinal)
     {
-        var node = new TextNode(text.ToString(), info.IsCData, Siblings.Parent, Siblings.NextPosition, new(info.Place));
-        Raise(source, ScanPhase.Started, ScanItem.Text, null, info.Place);
-        Node? hooked = Hook(source, node);
-        Raise(source, ScanPhase.Ended, ScanItem.Text, hooked, info.Place);
-        Offer(source, node, hooked);
+        Place place = reader.Place;
+        var node = new TextNode(
+            XmlText.Decode(text),
+            reader.IsCData,
+            Siblings.Parent,
+            Siblings.NextPosition,
+            new(place)
+        );
+        Raise(reader, ScanPhase.Started, ScanItem.Text, null, place);
+        Node? hooked = Hook(reader, node);
+        Raise(reader, ScanPhase.Ended, ScanItem.Text, hooked, place);
+        Offer(reader, node, hooked);
     }
 
-    public override void Comment(NodeSource source)
+    public override void Comment(RowReader reader)
     {
-        CommentNode comment = CreateComment(source, Siblings.Parent, Siblings.NextPosition);
-        Raise(source, ScanPhase.Started, ScanItem.Comment, null, comment.Place.Unpack());
-        Raise(source, ScanPhase.Ended, ScanItem.Comment, comment, comment.Place.Unpack());
-        Offer(source, comment, Hook(source, comment));
+        CommentNode comment = CreateComment(reader, Siblings.Parent, Siblings.NextPosition);
+        Raise(reader, ScanPhase.Started, ScanItem.Comment, null, comment.Place.Unpack());
+        Raise(reader, ScanPhase.Ended, ScanItem.Comment, comment, comment.Place.Unpack());
+        Offer(reader, comment, Hook(reader, comment));
     }
 
-    public override void Instruction(NodeSource source)
+    public override void Instruction(RowReader reader)
     {
-        InstructionNode instruction = CreateInstruction(source, Siblings.Parent, Siblings.NextPosition);
-        Raise(source, ScanPhase.Ended, ScanItem.Instruction, instruction, instruction.Place.Unpack());
-        Offer(source, instruction, Hook(source, instruction));
+        InstructionNode instruction = CreateInstruction(reader, Siblings.Parent, Siblings.NextPosition);
+        Raise(reader, ScanPhase.Ended, ScanItem.Instruction, instruction, instruction.Place.Unpack());
+        Offer(reader, instruction, Hook(reader, instruction));
     }
 
     public override ElementNode? TakeElement()
@@ -122,7 +135,7 @@ internal class CallbackTreeBuilder : TreeSink
     /// <summary>
     /// Decides what becomes of a node that the hook has seen; <paramref name="hooked"/> is null if the hook dropped it.
     /// </summary>
-    protected virtual void Keep(NodeSource source, Node original, Node? hooked, SiblingList siblings)
+    protected virtual void Keep(RowReader reader, Node original, Node? hooked, SiblingList siblings)
     {
         if (hooked is null || KeepsNothing)
         {
@@ -130,9 +143,9 @@ internal class CallbackTreeBuilder : TreeSink
         }
 
         bool isRoot = siblings.Parent is null && original is ElementNode;
-        if (source.Options.Accumulate is { } accumulate && !isRoot)
+        if (reader.Options.Accumulate is { } accumulate && !isRoot)
         {
-            accumulate(hooked, siblings, source.Job.Context);
+            accumulate(hooked, siblings, reader.Job.Context);
         }
         else
         {
@@ -140,24 +153,24 @@ internal class CallbackTreeBuilder : TreeSink
         }
     }
 
-    private static void Raise(NodeSource source, ScanPhase phase, ScanItem item, Node? node, Place place)
+    private static void Raise(RowReader reader, ScanPhase phase, ScanItem item, Node? node, Place place)
     {
-        source.Job.Context.Place = place;
-        source.Options.Event?.Invoke(new(phase, item, node, place.Line, place.Column), source.Job.Context);
+        reader.Job.Context.Place = place;
+        reader.Options.Event?.Invoke(new(phase, item, node, place.Line, place.Column), reader.Job.Context);
     }
 
-    private Node? Hook(NodeSource source, Node node)
+    private Node? Hook(RowReader reader, Node node)
     {
-        Node? hooked = source.Options.Hook is { } hook ? hook(node, source.Job.Context) : node;
+        Node? hooked = reader.Options.Hook is { } hook ? hook(node, reader.Job.Context) : node;
         object? owner = Siblings.Parent ?? TopOwner;
         return hooked is null || (hooked.IsOwnedBy(owner) && hooked.Position == node.Position)
             ? hooked
             : hooked.MovedTo(owner, node.Position);
     }
 
-    private void Offer(NodeSource source, Node original, Node? hooked)
+    private void Offer(RowReader reader, Node original, Node? hooked)
     {
         Siblings.NextPosition++;
-        Keep(source, original, hooked, Siblings);
+        Keep(reader, original, hooked, Siblings);
     }
 }

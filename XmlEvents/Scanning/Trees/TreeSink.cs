@@ -21,37 +21,32 @@ internal abstract class TreeSink() : ScanSink(TextMode.Whole)
     /// <summary>Makes top elements; by default plain ones.</summary>
     public ElementFactory? TopFactory { get; init; }
 
-    /// <summary>What is fed the element that is built.</summary>
-    protected virtual ScanSink ElementSink => this;
-
-    /// <summary>The flat builder, unless a callback must see the nodes.</summary>
+    /// <summary>The builder of rows, unless a callback must see the nodes.</summary>
     public static TreeSink For(ScannerOptions options, ElementFactory? topFactory = null) =>
         options.HasNodeCallbacks
             ? new CallbackTreeBuilder { TopFactory = topFactory }
-            : new FlatTreeBuilder { TopFactory = topFactory };
+            : new TreeBuilder { TopFactory = topFactory };
 
     /// <summary>An element without its children, to stand above a tree that is built alone.</summary>
-    public static AncestorNode Ancestor(NodeSource source, ElementNode? parent) =>
+    public static AncestorNode Ancestor(RowReader reader, ElementNode? parent) =>
         new(
-            source.Open.Top.Name,
-            source.Attributes.ToArray(),
-            parent ?? (object?)source.Job.BaseUri,
-            source.Open.PositionAt(source.Open.Depth),
-            new(source.Open.Top.Place),
-            source.Job.Context.SourceName
+            reader.At.Name,
+            reader.At.AttributesAt(reader.At.Depth),
+            parent ?? (object?)reader.Job.BaseUri,
+            reader.At.PositionAt(reader.At.Depth),
+            new(reader.At.Place),
+            reader.Job.Context.SourceName
         );
 
     /// <summary>Takes over the element that has just started, as the child of one that was not built here.</summary>
-    public void Build(NodeSource source, ElementNode? parent)
+    public void Build(RowReader reader, ElementNode? parent)
     {
-        TopOwner = parent ?? (object?)source.Job.BaseUri;
-        TopPosition = source.Open.PositionAt(source.Open.Depth);
-        source.Divert(ElementSink);
+        TopOwner = parent ?? (object?)reader.Job.BaseUri;
+        TopPosition = reader.At.PositionAt(reader.At.Depth);
+        reader.Divert(this);
     }
 
-    public override void StartDocument(Scanner scanner) => StartDocument(scanner.Job);
-
-    public void StartDocument(ScanJob job) => TopOwner = job.BaseUri;
+    public override void StartDocument(RowReader reader, Place place) => TopOwner = reader.Job.BaseUri;
 
     /// <summary>Hands over the finished top element, as the callbacks left it, or null if they left none.</summary>
     public abstract ElementNode? TakeElement();
@@ -63,9 +58,9 @@ internal abstract class TreeSink() : ScanSink(TextMode.Whole)
         TopFactory?.Invoke(name, attributes, TopOwner, position, place)
         ?? new(name, attributes, TopOwner, position, place);
 
-    protected CommentNode CreateComment(NodeSource source, ElementNode? parent, long position) =>
-        new(source.Value, parent ?? TopOwner, position, new(source.NodePlace("<!--".Length)));
+    protected CommentNode CreateComment(RowReader reader, ElementNode? parent, long position) =>
+        new(reader.Value, parent ?? TopOwner, position, new(reader.Place));
 
-    protected InstructionNode CreateInstruction(NodeSource source, ElementNode? parent, long position) =>
-        new(source.Target, source.Value, parent ?? TopOwner, position, new(source.NodePlace("<?".Length)));
+    protected InstructionNode CreateInstruction(RowReader reader, ElementNode? parent, long position) =>
+        new(reader.Target, reader.Value, parent ?? TopOwner, position, new(reader.Place));
 }

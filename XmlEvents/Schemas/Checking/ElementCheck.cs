@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Text;
 using System.Xml.Schema;
 
 namespace XmlEvents;
@@ -42,9 +43,6 @@ internal sealed class ElementCheck
     /// <summary>Whether the element that it began with is still open.</summary>
     public bool IsActive => _depth + _skipped > 0;
 
-    /// <summary>Whether whitespace means nothing in the innermost element.</summary>
-    public bool IgnoresWhitespace => _skipped > 0 || _top.MayHaveChildren;
-
     /// <summary>The attributes that the schema gives the element that has just started.</summary>
     public IEnumerable<SchemaAttribute> Defaults =>
         _skipped > 0 || _top.Type.Attributes.Defaulted is []
@@ -78,7 +76,7 @@ internal sealed class ElementCheck
         );
     }
 
-    public void Text(ReadOnlySpan<char> text)
+    public void Text(ReadOnlySpan<byte> text)
     {
         if (_skipped > 0)
         {
@@ -87,12 +85,11 @@ internal sealed class ElementCheck
 
         if (_top.KeepsText)
         {
-            text.CopyTo(_text.GetSpan(text.Length));
-            _text.Advance(text.Length);
+            _text.Advance(Encoding.UTF8.GetChars(text, _text.GetSpan(text.Length)));
         }
         else if (
             _top.Content == XmlSchemaContentType.Empty
-            || (_top.Content == XmlSchemaContentType.ElementOnly && text.ContainsAnyExcept(Whitespace))
+            || (_top.Content == XmlSchemaContentType.ElementOnly && !XmlText.Trim(text).IsEmpty)
         )
         {
             _faults.ReportText(_top);

@@ -3,12 +3,11 @@ namespace XmlEvents.Cli;
 /// <summary>Finds what a column needs in order to hold a value of a declared kind exactly.</summary>
 internal static class ValueFacts
 {
-    /// <param name="text">The value.</param>
+    /// <param name="text">The value, trimmed.</param>
     /// <param name="declared">What it should be.</param>
     /// <param name="refusal">Null, or why no column of that kind can hold it, as a sentence.</param>
     public static PathFacts Of(ReadOnlySpan<char> text, DeclaredValue declared, out string? refusal)
     {
-        text = XmlText.Trim(text);
         PathFacts facts = default;
         refusal = declared.Kind switch
         {

@@ -1,5 +1,5 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Text;
 
 namespace XmlEvents.Cli;
 
@@ -14,7 +14,6 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
 
     private readonly bool _isTyped = asked.Format == "parquet";
     private readonly TokenWriter _tokens = new();
-    private readonly ArrayBufferWriter<char> _text = new();
 
     // By a path's id: the number of the element that last had such a child.
     private long[] _lastParents = new long[64];
@@ -54,10 +53,34 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
     /// Whether trimmed whitespace may have meant something. It did not around a number or the like, nor as the line
     /// break in an empty element.
     /// </summary>
-    private static bool IsMeant(ReadOnlySpan<char> text, ReadOnlySpan<char> kept, DeclaredType? type) =>
-        type is null or { Value.Kind: ValueKind.Text } && !(kept.IsEmpty && text.Contains('\n'));
+    private static bool IsMeant(ReadOnlySpan<byte> text, ReadOnlySpan<byte> kept, DeclaredType? type) =>
+        type is null or { Value.Kind: ValueKind.Text } && !(kept.IsEmpty && text.Contains((byte)'\n'));
 
     private static bool HasColumn(NameView attribute) => !attribute.DeclaresNamespace && !attribute.IsInstance("nil");
+
+    private static bool Has(int kinds, RowKind kind) => (kinds & (1 << (int)kind)) != 0;
+
+    /// <summary>The text that stands directly in an element, unless that is only indentation.</summary>
+    /// <param name="element">The element.</param>
+    /// <param name="isPreserved">Whether indentation counts as text.</param>
+    /// <param name="kinds">A bit for each kind of child that it has.</param>
+    private static ReadOnlySpan<byte> OwnText(NodeRef element, bool isPreserved, out int kinds)
+    {
+        kinds = 0;
+        if (element.TryGetLoneText(out ReadOnlySpan<byte> lone))
+        {
+            return lone;
+        }
+
+        bool hasText = isPreserved;
+        foreach (NodeRef child in element.Children)
+        {
+            kinds |= 1 << (int)child.Kind;
+            hasText = hasText || (child.IsText && !XmlText.Trim(child.Value).IsEmpty);
+        }
+
+        return hasText || !Has(kinds, RowKind.Element) ? element.OwnText() : default;
+    }
 
     private void HandOnNews(OrderedDictionary<TablePath, Sighting> news, RecordNotes notes) =>
         notes.Defer(warnings => shape.Admit(news, new(() => notes.Problem(new(), "")), warnings));
@@ -75,53 +98,61 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
             for (int place = 0; place < values.Count; place++)
             {
                 Traits traits = place > 0 ? Traits.Repeats : Traits.None;
-                AddValue(shape.Fields[index], field.Name, values[place], values[place] is null, types?[place], traits);
+                AddValue(
+                    shape.Fields[index],
+                    field.Name,
+                    Encoding.UTF8.GetBytes(values[place] ?? ""),
+                    values[place] is null,
+                    types?[place],
+                    traits
+                );
             }
         }
     }
 
     private void AddWhole(RecordNode record, DeclaredType? document)
     {
-        bool isPreserved = ElementView.StandsInPreservedSpace(record);
-        AddElement(ElementView.Of(record), shape.Record, Traits.None, isPreserved, document?.Within(record));
+        AddElement(record.Rows, shape.Record, Traits.None, record.StandsInPreservedSpace, document?.Within(record));
         if (shape.Source is { } source)
         {
-            _tokens.Add(source, record.SourceName);
+            _tokens.Add(source, Encoding.UTF8.GetBytes(record.SourceName));
         }
     }
 
-    private void AddElement(ElementView element, TablePath path, Traits traits, bool isPreserved, DeclaredType? type)
+    private void AddElement(NodeRef element, TablePath path, Traits traits, bool isPreserved, DeclaredType? type)
     {
         bool isNil = false;
         bool hasAttributes = false;
-        AttributeViews attributes = element.Attributes;
-        while (attributes.MoveNext())
+        foreach (NodeRef attribute in element.Attributes)
         {
-            NameView name = attributes.Name;
+            var name = new NameView(attribute.Name);
             hasAttributes |= HasColumn(name);
             if (name.Namespace.Length > 0)
             {
-                isNil |= name.IsInstance("nil") && XmlText.Trim(attributes.Value) is "true" or "1";
-                isPreserved = name.Written == "xml:space" ? XmlText.Trim(attributes.Value) is "preserve" : isPreserved;
+                isNil |= name.IsInstance("nil") && XmlText.Decode(XmlText.Trim(attribute.Value)) is "true" or "1";
+                isPreserved =
+                    name.Written == "xml:space"
+                        ? XmlText.Trim(attribute.Value).SequenceEqual("preserve"u8)
+                        : isPreserved;
                 type = name.IsInstance("type") ? type?.Of(element.Node) : type;
             }
         }
 
-        ReadOnlySpan<char> text = element.OwnText(_text, out ChildKinds kinds);
-        ReadOnlySpan<char> trimmed = XmlText.Trim(text);
-        bool hasChildren = (kinds & ChildKinds.Element) != 0;
+        ReadOnlySpan<byte> text = OwnText(element, isPreserved, out int kinds);
+        ReadOnlySpan<byte> trimmed = XmlText.Trim(text);
+        bool hasChildren = Has(kinds, RowKind.Element);
         if (hasChildren && (isPreserved ? text : trimmed).IsEmpty)
         {
             _tokens.Add(path, Tokens.NoText);
-            Note(path, element.Name.Written, new(traits | Traits.Seen), null);
+            Note(path, element.Name.Name, new(traits | Traits.Seen), null);
         }
         else
         {
-            ReadOnlySpan<char> kept = isPreserved || !asked.Trims ? text : trimmed;
+            ReadOnlySpan<byte> kept = isPreserved || !asked.Trims ? text : trimmed;
             traits |= kept.IsEmpty && !hasAttributes && !isNil ? Traits.Bare : Traits.None;
 
             // Text in an element that claims to be nil is kept.
-            AddValue(path, element.Name.Written, kept, isNil && trimmed.IsEmpty, type?.Value, traits);
+            AddValue(path, element.Name.Name, kept, isNil && trimmed.IsEmpty, type?.Value, traits);
             NoteIf(hasChildren, JsonLoss.MixedContent, element);
             NoteIf(
                 !hasChildren && kept.Length < text.Length && IsMeant(text, kept, type),
@@ -130,8 +161,8 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
             );
         }
 
-        NoteIf((kinds & ChildKinds.Comment) != 0, JsonLoss.Comment, element);
-        NoteIf((kinds & ChildKinds.Instruction) != 0, JsonLoss.Instruction, element);
+        NoteIf(Has(kinds, RowKind.Comment), JsonLoss.Comment, element);
+        NoteIf(Has(kinds, RowKind.Instruction), JsonLoss.Instruction, element);
         if (hasAttributes)
         {
             AddAttributes(element, path, type);
@@ -143,21 +174,26 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
         }
     }
 
-    private void AddAttributes(ElementView element, TablePath path, DeclaredType? type)
+    private void AddAttributes(NodeRef element, TablePath path, DeclaredType? type)
     {
-        AttributeViews attributes = element.Attributes;
-        while (attributes.MoveNext())
+        foreach (NodeRef attribute in element.Attributes)
         {
-            NameView name = attributes.Name;
+            var name = new NameView(attribute.Name);
             if (HasColumn(name))
             {
-                TablePath attribute = path.Child(PathRole.Attribute, name);
-                AddValue(attribute, name.Written, attributes.Value, false, type?.AttributeValue(name), Traits.None);
+                AddValue(
+                    path.Child(PathRole.Attribute, name),
+                    name.Written,
+                    attribute.Value,
+                    false,
+                    type?.AttributeValue(name),
+                    Traits.None
+                );
             }
         }
     }
 
-    private void AddChildren(ElementView element, TablePath path, bool isPreserved, DeclaredType? type)
+    private void AddChildren(NodeRef element, TablePath path, bool isPreserved, DeclaredType? type)
     {
         if (path.Depth == MostLevels)
         {
@@ -166,11 +202,15 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
 
         long number = ++_elements;
         TablePath? previous = null;
-        ChildViews children = element.Children;
-        while (children.MoveNext())
+        foreach (NodeRef child in element.Children)
         {
-            ElementView child = children.Current;
-            TablePath childPath = path.Child(PathRole.Element, child.Name);
+            if (child.Kind != RowKind.Element)
+            {
+                continue;
+            }
+
+            var name = new NameView(child.Name);
+            TablePath childPath = path.Child(PathRole.Element, name);
             if (childPath.Id >= _lastParents.Length)
             {
                 Array.Resize(ref _lastParents, 2 * childPath.Id);
@@ -180,14 +220,14 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
             NoteIf(traits == Traits.Repeats && childPath != previous, JsonLoss.Order, element);
             _lastParents[childPath.Id] = number;
             previous = childPath;
-            AddElement(child, childPath, traits, isPreserved, type?.Child(child.Name));
+            AddElement(child, childPath, traits, isPreserved, type?.Child(name));
         }
     }
 
     private void AddValue(
         TablePath path,
         string written,
-        ReadOnlySpan<char> text,
+        ReadOnlySpan<byte> text,
         bool isNil,
         DeclaredValue? declared,
         Traits traits
@@ -204,12 +244,16 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
         {
             _tokens.Add(path, text);
             facts = text.IsEmpty ? facts : facts.With(Traits.HasText);
-            facts = declared is { } value ? facts.With(ValueFacts.Of(text, value, out refusal)) : facts;
+            facts = declared is { } value
+                ? facts.With(ValueFacts.Of(XmlText.Decode(XmlText.Trim(text)), value, out refusal))
+                : facts;
         }
 
         if (!path.Facts.Covers(facts))
         {
-            string? misfit = refusal is null ? null : $"It has the value {SafeText.Quote(text.ToString())}. {refusal}";
+            string? misfit = refusal is null
+                ? null
+                : $"It has the value {SafeText.Quote(XmlText.Decode(text))}. {refusal}";
             Note(path, written, facts, misfit);
         }
     }
@@ -234,7 +278,7 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void NoteIf(bool isLost, JsonLoss kind, ElementView element)
+    private void NoteIf(bool isLost, JsonLoss kind, NodeRef element)
     {
         if (isLost && (_lossesNoted & (1 << (int)kind)) == 0)
         {

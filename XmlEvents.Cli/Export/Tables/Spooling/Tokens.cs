@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text;
 
 namespace XmlEvents.Cli;
 
@@ -50,8 +49,6 @@ internal static class Tokens
 /// <summary>Makes the <see cref="Tokens"/> of one record after another.</summary>
 internal sealed class TokenWriter
 {
-    private const int LongestCopied = 32;
-
     private byte[] _bytes = new byte[4096];
     private int _length;
 
@@ -65,39 +62,15 @@ internal sealed class TokenWriter
         _length = Tokens.WriteNumber(_bytes, Tokens.WriteNumber(_bytes, _length, path.Id), code);
     }
 
-    public void Add(TablePath path, ReadOnlySpan<char> text)
+    public void Add(TablePath path, ReadOnlySpan<byte> text)
     {
-        if (text.Length > LongestCopied || !TryAddAscii(path, text))
-        {
-            int length = Encoding.UTF8.GetByteCount(text);
-            Add(path, length + Tokens.FirstLength);
-            Reserve(length);
-            _length += Encoding.UTF8.GetBytes(text, _bytes.AsSpan(_length));
-        }
+        Add(path, text.Length + Tokens.FirstLength);
+        Reserve(text.Length);
+        text.CopyTo(_bytes.AsSpan(_length));
+        _length += text.Length;
     }
 
     public byte[] End() => _bytes[.._length];
-
-    // Most values are a few letters, for which calling the encoder twice costs more than the copy.
-    private bool TryAddAscii(TablePath path, ReadOnlySpan<char> text)
-    {
-        Reserve(text.Length);
-        byte[] bytes = _bytes;
-        int at = Tokens.WriteNumber(bytes, _length, path.Id);
-        at = Tokens.WriteNumber(bytes, at, text.Length + Tokens.FirstLength);
-        foreach (char letter in text)
-        {
-            if (!char.IsAscii(letter))
-            {
-                return false;
-            }
-
-            bytes[at++] = (byte)letter;
-        }
-
-        _length = at;
-        return true;
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reserve(int textLength)

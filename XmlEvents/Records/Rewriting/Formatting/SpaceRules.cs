@@ -59,28 +59,17 @@ internal sealed class SpaceRules
     private bool? WrittenPreserve(ReadOnlySpan<byte> tag)
     {
         ReadOnlySpan<byte> attribute = "xml:space"u8;
-        if (tag.Length < "<a xml:space=''>".Length || tag.IndexOf(attribute) < 0)
+        var lexer = new TagLexer(tag);
+        if (tag.Length < "<a xml:space=''>".Length || tag.IndexOf(attribute) < 0 || !lexer.MoveTo(attribute))
         {
             return null;
         }
 
-        ReadOnlySpan<byte> rest = tag[(1 + Token.NameOf(tag).Length)..];
-        while (rest.IndexOfAny((byte)'"', (byte)'\'') is >= 0 and var open)
-        {
-            ReadOnlySpan<byte> value = rest[(open + 1)..];
-            value = value[..value.IndexOf(rest[open])];
-            if (rest[..open].Trim(" \t\r\n="u8).SequenceEqual(attribute))
-            {
-                return value.SequenceEqual("preserve"u8)
-                    || (
-                        !value.SequenceEqual("default"u8) && Preserves(_expander.Expand(Encoding.UTF8.GetString(value)))
-                    );
-            }
-
-            rest = rest[(open + value.Length + "''".Length)..];
-        }
-
-        return null;
+        return lexer.Value.SequenceEqual("preserve"u8)
+            || (
+                !lexer.Value.SequenceEqual("default"u8)
+                && Preserves(_expander.Expand(Encoding.UTF8.GetString(lexer.Value)))
+            );
     }
 
     /// <param name="Rule">What the content model says.</param>

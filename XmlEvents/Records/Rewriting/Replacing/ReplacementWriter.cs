@@ -16,7 +16,12 @@ internal sealed class ReplacementWriter
     private readonly TagSplicer _splicer;
     private readonly Stack<Level> _outer = [];
 
-    private ReplacementWriter(RecordNode record, byte[] written, OutputEncoding encoding, SplicedOutput output)
+    private ReplacementWriter(
+        RecordNode record,
+        ReadOnlyMemory<byte> written,
+        OutputEncoding encoding,
+        SplicedOutput output
+    )
     {
         _record = new(record, written);
         _tags = new(record);
@@ -34,15 +39,15 @@ internal sealed class ReplacementWriter
     public static void Write(
         ElementNode replacement,
         RecordNode record,
-        ReadOnlySpan<byte> written,
+        ReadOnlyMemory<byte> written,
         OutputEncoding encoding,
         IBufferWriter<byte> output
     )
     {
-        using var spliced = new SplicedOutput(output, SplicedOutput.LineEndOf(written));
+        using var spliced = new SplicedOutput(output, SplicedOutput.LineEndOf(written.Span));
         try
         {
-            new ReplacementWriter(record, written.ToArray(), encoding, spliced).Write(replacement, record);
+            new ReplacementWriter(record, written, encoding, spliced).Write(replacement, record);
         }
         catch (Fault fault)
         {

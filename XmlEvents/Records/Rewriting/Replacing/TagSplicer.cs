@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace XmlEvents;
 
 /// <summary>Writes tags with the spaces, quotes and references of those that they stand for.</summary>
@@ -69,22 +67,23 @@ internal sealed class TagSplicer(SplicedOutput output, MarkupWriter markup, Dtd?
         }
 
         AttributeData[] attributes = element.AttributeData;
-        int start = "<".Length + Token.NameOf(tag).Length;
-        for (int index = 0; tag[start..].IndexOfAny("\"'"u8) is >= 0 and var distance; index++)
+        var lexer = new TagLexer(tag);
+        for (int index = 0; lexer.MoveNext(); index++)
         {
-            int open = start + distance;
-            int end = open + tag[(open + 1)..].IndexOf(tag[open]) + 2;
-            string name = Encoding.UTF8.GetString(tag[start..open].Trim(" \t\r\n="u8));
-            if (index < attributes.Length && attributes[index].Name.Name == name)
+            if (index < attributes.Length && lexer.Name.SequenceEqual(attributes[index].Name.Utf8))
             {
-                _written[name] = new(start, open, end, attributes[index].Value);
+                _written[attributes[index].Name.Name] = new(
+                    lexer.Start,
+                    lexer.ValueStart - 1,
+                    lexer.End,
+                    attributes[index].Value
+                );
             }
 
-            quote = (char)tag[open];
-            start = end;
+            quote = (char)tag[lexer.End - 1];
         }
 
-        return tag[start..].TrimEnd("/>"u8);
+        return tag[lexer.Start..].TrimEnd("/>"u8);
     }
 
     /// <summary>Where an attribute lies in its tag, with the whitespace before it, and what it says.</summary>

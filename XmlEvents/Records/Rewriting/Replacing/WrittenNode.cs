@@ -4,32 +4,38 @@ namespace XmlEvents;
 /// <param name="node">The node.</param>
 /// <param name="parent">Null for the record.</param>
 /// <param name="data">The record's bytes.</param>
-/// <param name="first">An element's start tag, or all of another node.</param>
-/// <param name="last">An element's end tag, or else the same again.</param>
-internal sealed class WrittenNode(Node node, WrittenNode? parent, byte[] data, Token first, Token last)
+/// <param name="row">The node's row, which says where it lies in them.</param>
+internal sealed class WrittenNode(Node node, WrittenNode? parent, ReadOnlyMemory<byte> data, NodeRef row)
 {
+    private readonly int _start = (int)row.Offset;
+
+    // The end of an element's start tag, or of all of another node.
+    private readonly int _firstEnd =
+        row.Kind == RowKind.Element ? TagLexer.EndOfTag(data.Span, (int)row.Offset) : (int)row.Offset + row.Length;
+
     public Node Node => node;
 
     public WrittenNode? Parent => parent;
 
-    /// <summary>For an element: its start tag's index among the record's tokens.</summary>
-    public int TokenIndex { get; init; }
+    public NodeRef Row => row;
 
-    /// <summary>Whether its children have been aligned with their bytes.</summary>
+    /// <summary>Whether its children have been listed.</summary>
     public bool IsRead { get; set; }
 
     /// <summary>Whether an entity supplies some of its child elements, which then claim its place.</summary>
     public bool HoldsSupplied { get; set; }
 
-    public bool IsEmptyTag => first.Kind == TokenKind.EmptyTag;
+    public bool IsEmptyTag => StartTag.EndsWith("/>"u8);
 
-    public ReadOnlySpan<byte> Bytes => data.AsSpan(first.Start..last.End);
+    public ReadOnlySpan<byte> Bytes =>
+        data.Span[_start..(row.Kind == RowKind.Element ? row.Links.EndTag + EndTag.Length : _firstEnd)];
 
-    public ReadOnlySpan<byte> StartTag => first.Bytes(data);
-
-    /// <summary>Nothing for an empty tag.</summary>
-    public ReadOnlySpan<byte> Content => IsEmptyTag ? [] : data.AsSpan(first.End..last.Start);
+    public ReadOnlySpan<byte> StartTag => data.Span[_start.._firstEnd];
 
     /// <summary>Nothing for an empty tag.</summary>
-    public ReadOnlySpan<byte> EndTag => IsEmptyTag ? [] : last.Bytes(data);
+    public ReadOnlySpan<byte> Content => data.Span[_firstEnd..row.Links.EndTag];
+
+    /// <summary>Nothing for an empty tag.</summary>
+    public ReadOnlySpan<byte> EndTag =>
+        data.Span[row.Links.EndTag..] is var rest && !IsEmptyTag ? rest[..(rest.IndexOf((byte)'>') + 1)] : [];
 }

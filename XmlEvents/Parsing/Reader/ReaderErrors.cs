@@ -1,0 +1,141 @@
+using System.Xml;
+
+namespace XmlEvents;
+
+/// <summary>
+/// Turns what ends a reader into an <see cref="XmlScanException"/> with a true place and a plain cause.
+/// </summary>
+internal sealed class ReaderErrors(ScanCursor cursor, CleanInput? input, DamageAdvice advice)
+{
+    private FedReader Reader => cursor.Reader;
+
+    private OpenElements Open => cursor.Open;
+
+    private bool IgnoresDtd => cursor.Context.Options.IgnoreDtd;
+
+    /// <summary>Whether an exception is the reader's or a guard's, and not a callback's.</summary>
+    public bool IsOurs(Exception error) =>
+        error is Fault || (error is XmlException && Reader.Xml.ReadState == ReadState.Error);
+
+    /// <param name="error">An exception that <see cref="IsOurs"/>.</param>
+    /// <param name="tail">If the input has ended, the unfinished token or character that it ended with.</param>
+    public XmlScanException Explain(Exception error, ReadOnlySpan<byte> tail) =>
+        error is Fault fault ? Explain(fault) : Explain((XmlException)error, tail);
+
+    /// <summary>
+    /// The error for an input that ends too soon, with an unfinished token or character, or with nothing.
+    /// </summary>
+    public XmlScanException Truncated(ReadOnlySpan<byte> tail, string remedy)
+    {
+        XmlProblem problem = DescribeTruncation(tail);
+        return Of(problem with { Message = problem.Message + remedy }, null);
+    }
+
+    /// <summary>The error for a problem of syntax, unless the input is better described as no XML at all.</summary>
+    public XmlScanException Of(XmlProblem problem, Exception? cause)
+    {
+        if (
+            input is not null
+            && NotXml.DescribeHtml(input.Opening, problem.Message) is { } html
+            && problem.Code != XmlErrorCode.LimitExceeded
+        )
+        {
+            problem = problem with { Code = html.Code, Message = html.Message };
+        }
+
+        return new(problem, cause);
+    }
+
+    private XmlScanException Explain(Fault fault)
+    {
+        if (fault.Code == XmlErrorCode.BadEncoding)
+        {
+            fault = fault.With(advice.ForSegment(Reader.Places.RepairedStart.After(Reader.Feed.Given)));
+        }
+
+        bool isAboutBytes = fault.Code is XmlErrorCode.BadEncoding or XmlErrorCode.Truncated;
+        return cursor.ErrorAt(fault, isAboutBytes ? Reader.PlaceOfGiven : PlaceOfReader());
+    }
+
+    private Place PlaceOfReader()
+    {
+        if (!Reader.HasStarted)
+        {
+            return Reader.Place;
+        }
+
+        // When an element's own name is one too many, the reader has the element's place but not yet its type.
+        bool isAtTag = Reader.Names.IsOverfull || Reader.Xml.NodeType is XmlNodeType.Element or XmlNodeType.EndElement;
+        Place place = cursor.NodePlace(isAtTag ? "<".Length : 0);
+        return place.IsKnown ? place : Reader.Place;
+    }
+
+    private XmlScanException Explain(XmlException error, ReadOnlySpan<byte> tail)
+    {
+        Place inPiece = Reader.Places.InPiece(error.LineNumber, error.LinePosition);
+        var site = new FaultSite(Reader.Feed.Segment.Span, Reader.Places.RepairedStart, inPiece);
+        (string Message, Place Place)? inName = DescribeEndTag(site) ?? DescribeReference(site);
+        Place place = Reader.Places.Undo(inName?.Place ?? inPiece);
+        if (Reader.Feed.BadBytes is { } badBytes && !place.IsBefore(Reader.PlaceOfGiven))
+        {
+            return Explain(badBytes);
+        }
+
+        if (inName is null ? Reader.Feed.RanDry : Reader.Feed.IsLast && site.IsAtEnd)
+        {
+            return Of(DescribeTruncation(tail), error);
+        }
+
+        string message = inName?.Message ?? ReaderMessages.Explain(error, site.Word, IgnoresDtd);
+        return Of(
+            cursor
+                .ErrorInText(
+                    new(XmlErrorCode.Malformed, message + advice.ForSegment(inPiece)),
+                    place.IsKnown ? place : cursor.EnclosingPlace
+                )
+                .Problem,
+            error
+        );
+    }
+
+    private (string, Place)? DescribeEndTag(FaultSite site) =>
+        !site.Follows("</"u8) ? null
+        : Open.Depth == 0 ? ($"The end tag </{site.Name}> closes nothing.", site.Start)
+        : ($"The end tag </{site.Name}> does not match {DescribeTop()}.", site.Start);
+
+    /// <summary>A reference that reaches the reader is to no declared entity, whatever its name.</summary>
+    private (string, Place)? DescribeReference(FaultSite site)
+    {
+        if (!NameRules.HasNew(site.Name) || !site.Follows("&"u8))
+        {
+            return null;
+        }
+
+        if (!site.After.StartsWith((byte)';'))
+        {
+            return (ReaderMessages.BareAmpersand, site.Start with { Column = site.Start.Column + site.Name.Length });
+        }
+
+        Reader.Names.OnReference?.Invoke();
+        return (ReaderMessages.Undeclared(site.Name, IgnoresDtd), site.Start);
+    }
+
+    private XmlProblem DescribeTruncation(ReadOnlySpan<byte> tail)
+    {
+        Place start = Reader.Place;
+        string where = tail switch
+        {
+            [(byte)'<', ..] =>
+                $"inside a {Token.Describe(tail)} that starts at line {start.Line}, column {start.Column}",
+            _ when Open.Depth > 0 => $"before the end tag of {DescribeTop()}",
+            _ when !Open.HasRoot => "before any root element",
+            _ => "in the middle of markup",
+        };
+        return cursor
+            .ErrorAt(new(XmlErrorCode.Truncated, $"The input is truncated: it ends {where}."), start.After(tail))
+            .Problem;
+    }
+
+    private string DescribeTop() =>
+        $"<{Open.Top.Name.Name}>, which starts at line {Open.Top.Place.Line}, column {Open.Top.Place.Column}";
+}
