@@ -1,4 +1,5 @@
 using XmlEvents.Compression;
+using XmlEvents.Input.Sources;
 
 namespace XmlEvents;
 

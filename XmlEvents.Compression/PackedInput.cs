@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using XmlEvents.Input.Sources;
 
 namespace XmlEvents.Compression;
 

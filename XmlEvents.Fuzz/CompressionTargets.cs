@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using XmlEvents.Input.Sources;
 
 namespace XmlEvents.Fuzz;
 

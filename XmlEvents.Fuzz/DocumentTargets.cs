@@ -1,5 +1,6 @@
 using System.Text;
 using System.Xml;
+using XmlEvents.Markup;
 using static XmlEvents.Fuzz.FuzzTarget;
 
 namespace XmlEvents.Fuzz;

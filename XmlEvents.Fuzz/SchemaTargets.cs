@@ -1,6 +1,10 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml;
+using XmlEvents.Input.Fetching;
+using XmlEvents.Input.Fetching.Catalogs;
+using XmlEvents.Validation.Datatypes;
+using XmlEvents.Validation.Datatypes.Patterns;
 using static XmlEvents.Fuzz.FuzzTarget;
 
 namespace XmlEvents.Fuzz;

@@ -1,6 +1,7 @@
 using System.Collections.ObjectModel;
 using System.Net;
 using Polly;
+using XmlEvents.Input.Http;
 
 namespace XmlEvents;
 

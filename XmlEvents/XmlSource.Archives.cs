@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using XmlEvents.Input.Archives;
+using XmlEvents.Input.Archives.Members;
 
 namespace XmlEvents;
 

@@ -1,3 +1,5 @@
+using XmlEvents.Input.Http;
+
 namespace XmlEvents;
 
 public sealed partial class XmlSource

@@ -1,3 +1,7 @@
+using XmlEvents.Input.Archives.Members;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Input.Sources;
+
 namespace XmlEvents;
 
 /// <summary>

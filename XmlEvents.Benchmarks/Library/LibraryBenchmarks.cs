@@ -1,4 +1,6 @@
 using BenchmarkDotNet.Attributes;
+using XmlEvents.Input;
+using XmlEvents.Markup;
 
 namespace XmlEvents.Benchmarks;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using XmlEvents.Records.Rewriting.Chunks;
 
 namespace XmlEvents.Cli;
 

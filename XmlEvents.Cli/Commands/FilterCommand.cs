@@ -1,4 +1,6 @@
 using System.CommandLine;
+using XmlEvents.Query;
+using XmlEvents.Records.Rewriting;
 
 namespace XmlEvents.Cli;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using XmlEvents.Records.Rewriting.Formatting;
 
 namespace XmlEvents.Cli;
 

@@ -48,7 +48,7 @@ internal static class ProgressBar
                 .Columns([new TaskDescriptionColumn(), new ProgressBarColumn(), .. rate, new RemainingTimeColumn()])
                 .Start(context =>
                 {
-                    ProgressTask task = context.AddTask(Markup.Escape(Terminal.Printable(title)));
+                    ProgressTask task = context.AddTask(Spectre.Console.Markup.Escape(Terminal.Printable(title)));
                     return job(
                         (done, total) =>
                         {

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using XmlEvents.Records.Rewriting.Chunks;
 
 namespace XmlEvents.Cli;
 

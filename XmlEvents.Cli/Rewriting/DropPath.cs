@@ -1,3 +1,6 @@
+using XmlEvents.Query;
+using XmlEvents.Records.Rewriting.Replacing;
+
 namespace XmlEvents.Cli;
 
 /// <summary>One <c>--drop</c>, and what the records have shown about it. The workers share it.</summary>

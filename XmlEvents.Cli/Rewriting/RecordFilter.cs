@@ -1,3 +1,5 @@
+using XmlEvents.Query;
+
 namespace XmlEvents.Cli;
 
 /// <summary>What <c>filter</c> does with each record. The workers share it.</summary>

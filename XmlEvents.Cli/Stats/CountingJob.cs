@@ -1,3 +1,5 @@
+using XmlEvents.Common.Pool;
+
 namespace XmlEvents.Cli;
 
 /// <summary>Counts the paths of many documents side by side, and adds them up in the documents' order.</summary>

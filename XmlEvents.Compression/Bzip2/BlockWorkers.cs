@@ -1,5 +1,7 @@
 using System.Buffers;
 using System.Collections.Concurrent;
+using XmlEvents.Common.Pool;
+using XmlEvents.Input.Sources;
 
 namespace XmlEvents.Compression;
 

@@ -1,3 +1,5 @@
+using XmlEvents.Input.Sources;
+
 namespace XmlEvents.Compression;
 
 /// <summary>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using XmlEvents.Input.Sources;
 
 namespace XmlEvents.Compression;
 

@@ -1,3 +1,5 @@
+using XmlEvents.Input.Sources;
+
 namespace XmlEvents.Compression;
 
 /// <summary>What an xz block says of itself. A writer that streams leaves the sizes out.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using XmlEvents.Input.Sources;
 
 namespace XmlEvents.Compression;
 

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using XmlEvents.Input.Sources;
 
 namespace XmlEvents.Compression;
 

@@ -1,3 +1,5 @@
+using XmlEvents.Input.Sources;
+
 namespace XmlEvents.Compression;
 
 /// <summary>Holds a block's data to the sizes in its header and to the check after it.</summary>

@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using XmlEvents.Input.Archives.Members;
+using XmlEvents.Input.Sources;
 
 namespace XmlEvents.Compression;
 

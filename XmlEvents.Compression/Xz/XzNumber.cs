@@ -1,3 +1,5 @@
+using XmlEvents.Input.Sources;
+
 namespace XmlEvents.Compression;
 
 /// <summary>A number in up to nine bytes of seven bits, the lowest first.</summary>

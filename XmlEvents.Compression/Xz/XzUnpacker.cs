@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using XmlEvents.Input.Sources;
 
 namespace XmlEvents.Compression;
 

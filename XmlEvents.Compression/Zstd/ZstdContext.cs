@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using XmlEvents.Input.Sources;
 using ZstdSharp.Unsafe;
 
 namespace XmlEvents.Compression;

@@ -1,4 +1,5 @@
 using System.Text;
+using XmlEvents.Input.Archives.Members;
 
 namespace XmlEvents.Tests;
 

@@ -1,3 +1,5 @@
+using XmlEvents.Common.Pool;
+
 namespace XmlEvents.Tests;
 
 [TestClass]

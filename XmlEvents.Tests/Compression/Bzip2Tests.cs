@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using ICSharpCode.SharpZipLib.Zip;
 using XmlEvents.Compression;
+using XmlEvents.Input.Sources;
 using static XmlEvents.Tests.Inputs;
 using static XmlEvents.Tests.Packed;
 

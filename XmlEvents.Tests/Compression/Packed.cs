@@ -1,4 +1,5 @@
 using ICSharpCode.SharpZipLib.BZip2;
+using XmlEvents.Input.Sources;
 
 namespace XmlEvents.Tests;
 

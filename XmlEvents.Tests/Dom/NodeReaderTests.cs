@@ -2,6 +2,7 @@ using System.Xml;
 using System.Xml.Linq;
 using System.Xml.Schema;
 using CsCheck;
+using XmlEvents.Parsing.Rows;
 
 namespace XmlEvents.Tests;
 

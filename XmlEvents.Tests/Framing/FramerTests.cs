@@ -1,6 +1,7 @@
 using System.Text;
 using System.Xml;
 using CsCheck;
+using XmlEvents.Markup;
 
 namespace XmlEvents.Tests;
 

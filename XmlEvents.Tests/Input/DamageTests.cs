@@ -1,4 +1,5 @@
 using System.Text;
+using XmlEvents.Input.Encodings;
 using static XmlEvents.Tests.Inputs;
 
 namespace XmlEvents.Tests;

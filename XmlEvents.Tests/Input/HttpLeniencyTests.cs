@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using XmlEvents.Input.Http;
 using static XmlEvents.Tests.Inputs;
 
 namespace XmlEvents.Tests;

@@ -1,4 +1,5 @@
 using System.Net;
+using XmlEvents.Input.Sources;
 using static XmlEvents.Tests.Inputs;
 
 namespace XmlEvents.Tests;

@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using System.Text;
+using XmlEvents.Input.Archives.Members;
+using XmlEvents.Input.Sources;
 using static System.Buffers.Binary.BinaryPrimitives;
 using static XmlEvents.Tests.Inputs;
 

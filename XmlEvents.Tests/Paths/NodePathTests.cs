@@ -1,6 +1,7 @@
 using System.Xml;
 using System.Xml.XPath;
 using CsCheck;
+using XmlEvents.Query;
 
 namespace XmlEvents.Tests;
 

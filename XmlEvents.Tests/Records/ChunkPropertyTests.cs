@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using CsCheck;
+using XmlEvents.Records.Rewriting.Chunks;
 
 namespace XmlEvents.Tests;
 
@@ -65,7 +66,7 @@ public sealed partial class ChunkPropertyTests
                     .. chunks.Select(chunk => encoding.GetString(chunk.AsSpan(encoding.Preamble.Length))),
                 ];
                 XDocument[] parsed = [.. texts.Select(Parse)];
-                Feed.AssertAre(Records(source).Select(Describe), parsed.SelectMany(Records).Select(Describe));
+                Feed.AssertAre(RecordsOf(source).Select(Describe), parsed.SelectMany(RecordsOf).Select(Describe));
                 AssertHeadersAreRepeated(source, parsed);
                 HashSet<string> repeated = [.. Numbers(HeadersOf(source))];
                 Feed.AssertAre(
@@ -86,8 +87,8 @@ public sealed partial class ChunkPropertyTests
 
     private static void AssertHeadersAreRepeated(XDocument source, XDocument[] chunks)
     {
-        IEnumerable<XElement> written = Records(source).SelectMany(record => record.Ancestors());
-        IEnumerable<XElement> reopened = chunks.SelectMany(Records).SelectMany(record => record.Ancestors());
+        IEnumerable<XElement> written = RecordsOf(source).SelectMany(record => record.Ancestors());
+        IEnumerable<XElement> reopened = chunks.SelectMany(RecordsOf).SelectMany(record => record.Ancestors());
         foreach ((XElement original, XElement copy) in written.Zip(reopened).Distinct())
         {
             Assert.StartsWith(Header(original), Header(copy));
@@ -102,7 +103,7 @@ public sealed partial class ChunkPropertyTests
         bool isLast
     )
     {
-        int records = Records(chunk).Count();
+        int records = RecordsOf(chunk).Count();
         if (!limits.CountsBytes)
         {
             Assert.IsTrue(isLast ? records <= limits.Most : records == limits.Most, $"{chunk}");
@@ -121,7 +122,7 @@ public sealed partial class ChunkPropertyTests
 
     private static ChunkLimits[] LimitsFor(XDocument source, Encoding encoding, int most)
     {
-        int longestHeaders = Records(source)
+        int longestHeaders = RecordsOf(source)
             .Select(record => encoding.GetByteCount(string.Concat(record.Ancestors().Select(Header))))
             .DefaultIfEmpty()
             .Max();
@@ -148,7 +149,7 @@ public sealed partial class ChunkPropertyTests
 
     private static XDocument Parse(string xml) => XDocument.Parse(xml, LoadOptions.PreserveWhitespace);
 
-    private static IEnumerable<XElement> Records(XDocument document) => document.Descendants().Where(IsRecord);
+    private static IEnumerable<XElement> RecordsOf(XDocument document) => document.Descendants().Where(IsRecord);
 
     private static bool IsRecord(XElement element) =>
         element.Name.LocalName == "i" && element.Attribute("n") is not null;
@@ -159,7 +160,7 @@ public sealed partial class ChunkPropertyTests
         string.Concat(parent.Nodes().TakeWhile(node => node is not XElement child || !Holds(child)).Select(Written));
 
     private static string HeadersOf(XDocument source) =>
-        string.Concat(Records(source).SelectMany(record => record.Ancestors()).Distinct().Select(Header));
+        string.Concat(RecordsOf(source).SelectMany(record => record.Ancestors()).Distinct().Select(Header));
 
     private static string Written(XNode node) => node.ToString(SaveOptions.DisableFormatting);
 

@@ -1,3 +1,4 @@
+using XmlEvents.Records.Rewriting.Chunks;
 using static XmlEvents.Tests.HeldChunks;
 
 namespace XmlEvents.Tests;
@@ -25,7 +26,7 @@ public sealed class ChunkTests
     [DataRow("<r><a/><b/></r><!--c-->", "<r><a/><b/></r><!--c-->")]
     [DataRow("<r/>", "<r/>")]
     public void HeadersAreRepeatedAndAllElseGoesToOneChunk(string xml, string chunks) =>
-        Assert.AreEqual(chunks, Of(xml, Records(1)));
+        Assert.AreEqual(chunks, Of(xml, HeldChunks.Records(1)));
 
     [TestMethod]
     [DataRow(23, "<r><i/><i/><t>1</t></r>")]
@@ -58,7 +59,7 @@ public sealed class ChunkTests
 
         Assert.AreEqual(
             $"<r><i/><a><b>{Long}</b><b/></a><!--{Long}--></r>|<r><i/></r>",
-            Of(xml, Records(1) with { MaxHeaderSize = 40 })
+            Of(xml, HeldChunks.Records(1) with { MaxHeaderSize = 40 })
         );
         Assert.AreEqual(
             $"<r><i/></r>|<r><a><b>{Long}</b><b/></a><!--{Long}--><i/></r>",
@@ -71,8 +72,16 @@ public sealed class ChunkTests
     {
         string xml = $"<r>{Long}<i/><g>{Long}<i/></g></r>";
 
-        Assert.AreEqual(xml, Of(xml, Records(2) with { MaxHeaderSize = 206 }));
-        AssertRefused(XmlErrorCode.LimitExceeded, "before record 2", xml, Records(2) with { MaxHeaderSize = 205 });
+        Assert.AreEqual(xml, Of(xml, HeldChunks.Records(2) with { MaxHeaderSize = 206 }));
+        AssertRefused(
+            XmlErrorCode.LimitExceeded,
+            "before record 2",
+            xml,
+            HeldChunks.Records(2) with
+            {
+                MaxHeaderSize = 205,
+            }
+        );
     }
 
     [TestMethod]
@@ -81,13 +90,18 @@ public sealed class ChunkTests
 
     [TestMethod]
     public void ARecordOfAnEntityIsRefused() =>
-        AssertRefused(XmlErrorCode.CannotRewrite, "&e;", "<!DOCTYPE r [<!ENTITY e '<i/>'>]><r>&e;<i/></r>", Records(1));
+        AssertRefused(
+            XmlErrorCode.CannotRewrite,
+            "&e;",
+            "<!DOCTYPE r [<!ENTITY e '<i/>'>]><r>&e;<i/></r>",
+            HeldChunks.Records(1)
+        );
 
     [TestMethod]
     [DataRow("<r><i a/><i/><i>&</i><i/></r>", "<r><i/></r>|<r><i/></r>")]
     [DataRow("<r><i/>]]<i a/>></r>", "<r><i/>]]<!---->></r>")]
     public void BadRecordsAreLeftOut(string xml, string chunks) =>
-        Assert.AreEqual(chunks, Of(xml, Records(1), Feed.Parallel with { OnBadRecord = _ => { } }));
+        Assert.AreEqual(chunks, Of(xml, HeldChunks.Records(1), Feed.Parallel with { OnBadRecord = _ => { } }));
 
     private static void AssertRefused(XmlErrorCode code, string words, string xml, ChunkLimits limits)
     {

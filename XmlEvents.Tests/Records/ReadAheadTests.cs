@@ -1,4 +1,7 @@
 using CsCheck;
+using XmlEvents.Input;
+using XmlEvents.Markup;
+using XmlEvents.Pipeline;
 
 namespace XmlEvents.Tests;
 

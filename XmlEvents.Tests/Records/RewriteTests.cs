@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using CsCheck;
+using XmlEvents.Input.Encodings;
 
 namespace XmlEvents.Tests;
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using CsCheck;
+using XmlEvents.Tree;
 using static XmlEvents.Tests.Inputs;
 
 namespace XmlEvents.Tests;

@@ -1,4 +1,5 @@
 using CsCheck;
+using XmlEvents.Tree;
 
 namespace XmlEvents.Tests;
 

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using CsCheck;
+using XmlEvents.Validation.Datatypes.Patterns;
 
 namespace XmlEvents.Tests;
 

@@ -3,6 +3,7 @@ using System.Text;
 using System.Xml;
 using System.Xml.Linq;
 using CsCheck;
+using XmlEvents.Input.Encodings;
 
 namespace XmlEvents.Tests;
 

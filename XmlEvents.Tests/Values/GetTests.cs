@@ -1,3 +1,5 @@
+using XmlEvents.Query;
+
 namespace XmlEvents.Tests;
 
 /// <summary>What Get and GetAll make of what a path leads to.</summary>

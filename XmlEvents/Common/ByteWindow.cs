@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>The bytes that were read and not yet used, in a pooled array that grows as needed.</summary>
 internal sealed class ByteWindow

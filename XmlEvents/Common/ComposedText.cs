@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>
 /// Joins letters with their accents, so that a name reads the same in Unicode's forms NFC and NFD. It covers the Basic

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>
 /// An error from a layer that does not know where in the document it is. The layer that does know turns it into an

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>
 /// What our own code must know of an error beyond its code, so that nothing rests on a message's text.

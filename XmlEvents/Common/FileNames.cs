@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>What the name of a file or of an archive's member says about its content.</summary>
 internal static class FileNames

@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>Turns paths into <c>file:</c> URIs.</summary>
 internal static class FileUri

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>What a glob takes besides <c>*</c> and <c>**</c>.</summary>
 [Flags]

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Xml;
 
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>Names, name tokens and references, by the fifth edition of XML 1.0.</summary>
 internal static class NameRules

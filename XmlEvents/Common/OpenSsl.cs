@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>On Linux, .NET takes its hashes and TLS from OpenSSL, and aborts the process if there is none.</summary>
 internal static class OpenSsl

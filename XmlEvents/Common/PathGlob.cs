@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>
 /// What a glob still asks for inside one folder. It goes down with a walk, so that no list of matches is ever held.

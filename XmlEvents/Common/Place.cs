@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>A line and a column in UTF-16 units, both from 1. The default value is an unknown place.</summary>
 internal readonly record struct Place(long Line, long Column)

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>Arrays that grow, from the shared pool.</summary>
 internal static class PooledArrays

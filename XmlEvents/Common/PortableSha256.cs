@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using static System.Numerics.BitOperations;
 
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>SHA-256 as FIPS 180-4 defines it, for a system whose .NET has none. It guards no secrets.</summary>
 internal sealed class PortableSha256

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>
 /// How a job waits. Code that waits is written once, as an async method; in blocking mode every wait in it blocks,

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>A forward-only stream whose blocking and async reads are one method.</summary>
 internal abstract class ReadOnlyStream : Stream

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>Finds where a path leads.</summary>
 internal static class RealPath

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>Makes users' text fit for a one-line message on a terminal.</summary>
 internal static class SafeText

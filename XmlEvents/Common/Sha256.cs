@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>One SHA-256 hash. It is the platform's, unless that would need a missing OpenSSL.</summary>
 internal sealed class Sha256 : IDisposable

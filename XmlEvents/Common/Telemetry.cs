@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>The meter and the activity source, both named <c>XmlEvents</c>.</summary>
 internal static class Telemetry

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>A file for its owner alone, which goes when the process does, however that ends.</summary>
 internal static class TemporaryFile

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>
 /// The warnings of one scan, each once. A document can earn one for each resource that it names, so only the first are

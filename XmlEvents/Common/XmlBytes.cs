@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>Character classes of XML, for UTF-8 bytes.</summary>
 internal static class XmlBytes

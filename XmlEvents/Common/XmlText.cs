@@ -1,11 +1,26 @@
 using System.Runtime.CompilerServices;
 using System.Text;
+using System.Xml;
 
-namespace XmlEvents;
+namespace XmlEvents.Common;
 
 /// <summary>Text that has been parsed, in which all that is below the space is whitespace.</summary>
 internal static class XmlText
 {
+    /// <summary>Refuses text that no XML document could hold.</summary>
+    public static string Check(string text, [CallerArgumentExpression(nameof(text))] string? parameter = null)
+    {
+        ArgumentNullException.ThrowIfNull(text, parameter);
+        try
+        {
+            return XmlConvert.VerifyXmlChars(text);
+        }
+        catch (XmlException e)
+        {
+            throw new ArgumentException($"XML cannot hold this text: {SafeText.Escape(e.Message)}", parameter, e);
+        }
+    }
+
     public static string Decode(ReadOnlySpan<byte> text) => Encoding.UTF8.GetString(text);
 
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) => text.Trim(" \t\r\n");

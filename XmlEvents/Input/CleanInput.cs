@@ -1,6 +1,9 @@
 using System.Text;
+using XmlEvents.Input.Archives.Tar;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Input.Sources;
 
-namespace XmlEvents;
+namespace XmlEvents.Input;
 
 /// <summary>
 /// A source as the rest of the library wants it: decompressed, in UTF-8, and starting where XmlReader expects a

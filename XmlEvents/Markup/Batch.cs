@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Markup;
 
 /// <summary>Bytes of a document, cut where no token is divided. Each policy adds what it takes to parse them alone.</summary>
 /// <param name="Bytes">The bytes. Whoever uses them last releases them.</param>

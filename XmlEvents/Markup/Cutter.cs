@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Markup;
 
 /// <summary>
 /// Holds the bytes that are not yet in a batch, finds their tokens step by step, and cuts where a policy says. It never

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Markup;
 
 /// <summary>
 /// One step of a chunk, framed on the guess that its first '&lt;' starts a token. Offsets count from the chunk's start.

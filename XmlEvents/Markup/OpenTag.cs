@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace XmlEvents;
+namespace XmlEvents.Markup;
 
 /// <summary>
 /// A start tag as it was written, with those that are open around it. Tags never change, so any number of points in a

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Markup;
 
 /// <summary>
 /// Steps through the attributes of a start tag or an XML declaration. It goes by the quotes alone and checks nothing.

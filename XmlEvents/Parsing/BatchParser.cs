@@ -1,6 +1,12 @@
 using System.Text;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Markup;
+using XmlEvents.Parsing.Dtds;
+using XmlEvents.Parsing.Reader;
+using XmlEvents.Parsing.Reader.Feed;
+using XmlEvents.Parsing.Rows;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing;
 
 /// <summary>
 /// Turns a document's bytes into rows, batch by batch. It can take any parts of the document: moving to another costs

@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
+using XmlEvents.Common.Pool;
 
-namespace XmlEvents;
+namespace XmlEvents.Pipeline;
 
 /// <summary>
 /// Runs a document's batches, and gives the results in order. The caller's thread runs them alone, until workers are

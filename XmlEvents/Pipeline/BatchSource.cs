@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+
+namespace XmlEvents.Pipeline;
 
 /// <summary>Reads an input into a cutter, for as long as it takes the policy to cut the next batch.</summary>
 /// <param name="reads">The input.</param>

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Pipeline;
 
 /// <summary>The cores of documents that are read side by side. One that finds itself alone may use them all.</summary>
 internal sealed class CoreShare(int cores)

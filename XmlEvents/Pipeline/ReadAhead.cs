@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
+using XmlEvents.Common.Pool;
+using XmlEvents.Input;
+using XmlEvents.Markup;
 
-namespace XmlEvents;
+namespace XmlEvents.Pipeline;
 
 /// <summary>
 /// The cutter's input. Workers that would have to wait for the cutter read and frame it ahead, so that only the
@@ -71,9 +74,9 @@ internal sealed class ReadAhead(CleanInput input, int step, int readSize, Thread
     {
         try
         {
-            int count = await (
-                _chunks is null ? ReadAndLetGoAsync(cutter.Bytes) : TakeChunkAsync(_chunks, cutter)
-            ).ConfigureAwait(false);
+            int count = _chunks is null
+                ? await ReadAndLetGoAsync(cutter.Bytes).ConfigureAwait(false)
+                : await TakeChunkAsync(_chunks, cutter).ConfigureAwait(false);
             if (count == 0)
             {
                 cutter.EndInput();

@@ -1,7 +1,11 @@
 using System.Runtime.CompilerServices;
 using System.Text.Unicode;
+using XmlEvents.Parsing.Dtds;
+using XmlEvents.Parsing.Reader;
+using XmlEvents.Parsing.Rows;
+using XmlEvents.Validation;
 
-namespace XmlEvents;
+namespace XmlEvents.Pipeline;
 
 /// <summary>
 /// The one loop over rows. It takes each through the validators, shapes it as the options say, and gives it to a sink,

@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Parsing.Rows;
+
+namespace XmlEvents.Pipeline;
 
 /// <summary>How much of the text a sink wants.</summary>
 internal enum TextMode

@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Input;
+
+namespace XmlEvents.Pipeline;
 
 /// <summary>How many threads may read a document, as far as can be told before its prolog.</summary>
 /// <param name="Count">The threads. Less than 2 means that none is started.</param>

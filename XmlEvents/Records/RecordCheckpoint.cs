@@ -1,3 +1,5 @@
+using XmlEvents.Records.Resuming;
+
 namespace XmlEvents;
 
 /// <summary>

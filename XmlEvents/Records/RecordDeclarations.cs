@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using XmlEvents.Validation.Xsd.Checking;
 
-namespace XmlEvents;
+namespace XmlEvents.Records;
 
 /// <summary>
 /// Warns, once for each declaration, of what cannot be checked record by record. Any thread may call it.

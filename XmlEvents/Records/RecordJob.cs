@@ -1,4 +1,12 @@
-namespace XmlEvents;
+using XmlEvents.Input;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Parsing.Reader;
+using XmlEvents.Pipeline;
+using XmlEvents.Query;
+using XmlEvents.Records.Resuming;
+using XmlEvents.Validation;
+
+namespace XmlEvents.Records;
 
 /// <summary>A document, and how its records are read.</summary>
 /// <param name="Source">The document.</param>

@@ -2,6 +2,12 @@ using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 using System.Xml;
 using System.Xml.Serialization;
+using XmlEvents.Parsing.Dtds;
+using XmlEvents.Parsing.Rows;
+using XmlEvents.Query;
+using XmlEvents.Records.Resuming;
+using XmlEvents.Tree;
+using XmlEvents.Tree.Bridges;
 
 namespace XmlEvents;
 

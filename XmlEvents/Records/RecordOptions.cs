@@ -1,3 +1,6 @@
+using XmlEvents.Pipeline;
+using XmlEvents.Query;
+
 namespace XmlEvents;
 
 /// <summary>How records are read.</summary>

@@ -1,4 +1,8 @@
-namespace XmlEvents;
+using XmlEvents.Query;
+using XmlEvents.Validation;
+using XmlEvents.Validation.Xsd;
+
+namespace XmlEvents.Records;
 
 /// <summary>What a call asks for, with the schemas and the DTDs that all its documents share.</summary>
 internal sealed class RecordQuery

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Records;
 
 /// <summary>What a call reads: one source or a sequence. Any of them may be an archive.</summary>
 /// <param name="All">The sources.</param>

@@ -1,6 +1,10 @@
 using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using XmlEvents.Records;
+using XmlEvents.Records.Rewriting;
+using XmlEvents.Records.Running;
+using XmlEvents.Records.Tables;
 
 namespace XmlEvents;
 

@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+
+namespace XmlEvents.Streams;
 
 /// <summary>The nesting of the element that is arriving, which shows when it is whole or never will be.</summary>
 internal sealed class ArrivingElement

@@ -1,4 +1,10 @@
-namespace XmlEvents;
+using XmlEvents.Parsing;
+using XmlEvents.Parsing.Reader;
+using XmlEvents.Parsing.Reader.Feed;
+using XmlEvents.Pipeline;
+using XmlEvents.Pipeline.Trees;
+
+namespace XmlEvents.Streams;
 
 /// <summary>
 /// A scanner that turns whole tokens into stream events. A reader is several times larger than an idle stream may be,

@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+using XmlEvents.Parsing.Reader;
+
+namespace XmlEvents.Streams;
 
 /// <summary>All that a scanner needs to take up a stream where another left it.</summary>
 /// <param name="options">How the stream is divided.</param>

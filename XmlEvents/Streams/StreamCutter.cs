@@ -1,4 +1,9 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+using XmlEvents.Parsing;
+using XmlEvents.Parsing.Reader;
+using XmlEvents.Pipeline;
+
+namespace XmlEvents.Streams;
 
 /// <summary>
 /// Divides one pushed stream. It has each piece scanned as soon as it is whole, or as soon as its nesting shows that it

@@ -1,6 +1,9 @@
 using System.Text;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Markup;
+using XmlEvents.Parsing.Reader;
 
-namespace XmlEvents;
+namespace XmlEvents.Streams;
 
 /// <summary>
 /// What can be wrong with a stream in ways that the reader cannot see. It looks, and changes nothing.

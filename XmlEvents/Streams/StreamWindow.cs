@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+
+namespace XmlEvents.Streams;
 
 /// <summary>
 /// The bytes of a stream that have given no event yet. Between pushes it holds only those, and no buffer if there are

@@ -1,3 +1,5 @@
+using XmlEvents.Streams;
+
 namespace XmlEvents;
 
 /// <summary>

@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Parsing.Rows;
+
+namespace XmlEvents.Validation;
 
 /// <summary>
 /// Checks a document against a grammar as its rows go by. It reads the current element from a <see cref="RowCursor"/>,

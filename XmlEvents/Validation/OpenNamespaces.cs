@@ -1,6 +1,7 @@
 using System.Xml;
+using XmlEvents.Parsing.Rows;
 
-namespace XmlEvents;
+namespace XmlEvents.Validation;
 
 /// <summary>The prefixes that are in force at a cursor, for values that hold qualified names.</summary>
 internal sealed class OpenNamespaces(RowCursor cursor)

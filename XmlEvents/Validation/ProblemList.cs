@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Validation;
 
 /// <summary>A document's validity errors: the first so many, and a count of the rest. Any thread may read it.</summary>
 internal sealed class ProblemList(int mostListed)

@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Parsing.Rows;
+
+namespace XmlEvents.Validation;
 
 /// <summary>Sends one reader's validity problems to a list. Without one, it throws the first.</summary>
 internal sealed class ProblemReporter(RowCursor cursor, ProblemList? list)

@@ -1,4 +1,9 @@
-namespace XmlEvents;
+using XmlEvents.Input.Fetching;
+using XmlEvents.Parsing.Reader;
+using XmlEvents.Validation.Xsd;
+using XmlEvents.Validation.Xsd.Loading;
+
+namespace XmlEvents.Validation;
 
 /// <summary>What a scan validates against, and what becomes of the problems.</summary>
 internal sealed record ValidationPlan : ParsePlan

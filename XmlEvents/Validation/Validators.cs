@@ -1,6 +1,11 @@
 using System.Xml.Schema;
+using XmlEvents.Parsing.Dtds;
+using XmlEvents.Parsing.Reader;
+using XmlEvents.Parsing.Rows;
+using XmlEvents.Validation.Dtds;
+using XmlEvents.Validation.Xsd;
 
-namespace XmlEvents;
+namespace XmlEvents.Validation;
 
 /// <summary>Chooses the validators that a plan asks for, at each root, and tells them of one reader's rows.</summary>
 /// <param name="job">The input.</param>

@@ -1,4 +1,5 @@
 using System.Text;
+using XmlEvents.Tree;
 
 namespace XmlEvents;
 

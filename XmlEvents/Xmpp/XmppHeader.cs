@@ -1,3 +1,5 @@
+using XmlEvents.Tree;
+
 namespace XmlEvents;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using XmlEvents.Query;
+
 namespace XmlEvents.Cli;
 
 /// <summary>Gives the values of the nodes that one field takes, and notes what they do not show.</summary>

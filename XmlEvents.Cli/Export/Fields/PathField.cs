@@ -1,3 +1,5 @@
+using XmlEvents.Query;
+
 namespace XmlEvents.Cli;
 
 /// <summary>A --field: the text of every element, or the value of every attribute, that a path leads to.</summary>

@@ -1,4 +1,5 @@
 using System.Xml.XPath;
+using XmlEvents.Query;
 
 namespace XmlEvents.Cli;
 

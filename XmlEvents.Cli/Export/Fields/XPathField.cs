@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Xml.XPath;
+using XmlEvents.Query;
 
 namespace XmlEvents.Cli;
 

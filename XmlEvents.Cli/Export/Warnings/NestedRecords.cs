@@ -1,3 +1,5 @@
+using XmlEvents.Query;
+
 namespace XmlEvents.Cli;
 
 /// <summary>Notices an element that would be a record if it were not inside one. Any thread may use it.</summary>

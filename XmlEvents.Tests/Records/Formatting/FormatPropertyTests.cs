@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using CsCheck;
+using XmlEvents.Records.Rewriting.Formatting;
 using static XmlEvents.Tests.Formatted;
 
 namespace XmlEvents.Tests;

@@ -1,4 +1,5 @@
 using System.Text;
+using XmlEvents.Records.Rewriting.Formatting;
 using static XmlEvents.Tests.Formatted;
 
 namespace XmlEvents.Tests;

@@ -1,4 +1,6 @@
 using System.Text;
+using XmlEvents.Records.Rewriting;
+using XmlEvents.Records.Rewriting.Formatting;
 
 namespace XmlEvents.Tests;
 

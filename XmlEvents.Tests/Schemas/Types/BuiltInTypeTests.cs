@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Numerics;
 using System.Xml;
+using XmlEvents.Common.Lexical;
+using XmlEvents.Validation.Datatypes;
 
 namespace XmlEvents.Tests;
 

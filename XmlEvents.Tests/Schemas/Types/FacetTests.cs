@@ -1,4 +1,5 @@
 using System.Xml;
+using XmlEvents.Validation.Datatypes;
 
 namespace XmlEvents.Tests;
 

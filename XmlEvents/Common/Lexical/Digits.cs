@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common.Lexical;
 
 /// <summary>Takes the pieces of a number, a date or a duration off the front of a text.</summary>
 internal static class Digits

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common.Lexical;
 
 /// <summary>The Gregorian calendar for years of any size. It repeats every 400 years.</summary>
 internal static class Gregorian

@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace XmlEvents;
+namespace XmlEvents.Common.Lexical;
 
 /// <summary>The values of the facet whiteSpace, from the loosest to the strictest.</summary>
 internal enum WhitespaceRule

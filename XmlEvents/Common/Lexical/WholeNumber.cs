@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace XmlEvents;
+namespace XmlEvents.Common.Lexical;
 
 /// <summary>
 /// An integer of any size, for years and durations. Unlike BigInteger it counts in a power of ten, so reading it takes

@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace XmlEvents;
+namespace XmlEvents.Common.Lexical;
 
 /// <summary>Reads xs:hexBinary and xs:base64Binary, whose whitespace has been collapsed.</summary>
 internal static class XsdBinary

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common.Lexical;
 
 /// <summary>An xs:decimal of any size, as the digits of its text.</summary>
 internal readonly ref struct XsdDecimal

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common.Lexical;
 
 /// <summary>An xs:duration of any size: months, and seconds, which days, hours and minutes are counted in.</summary>
 internal ref struct XsdDuration

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 
-namespace XmlEvents;
+namespace XmlEvents.Common.Lexical;
 
 /// <summary>Reads xs:float and xs:double.</summary>
 internal static class XsdFloat

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common.Lexical;
 
 /// <summary>The fields that one of the eight date and time types has.</summary>
 [Flags]

@@ -1,6 +1,6 @@
 using System.Xml;
 
-namespace XmlEvents;
+namespace XmlEvents.Common.Lexical;
 
 /// <summary>The types that are names. XSD 1.0 takes their characters from XML 1.0 before its fifth edition.</summary>
 internal static class XsdNames

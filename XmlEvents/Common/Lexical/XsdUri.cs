@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Net;
 
-namespace XmlEvents;
+namespace XmlEvents.Common.Lexical;
 
 /// <summary>
 /// Reads xs:anyURI: a reference by RFC 2396 and RFC 2732, once spaces, letters beyond ASCII and the like are escaped.

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common.Pool;
 
 /// <summary>
 /// Counts the workers that are running a piece, so that a stop can wait for them. None begins after it.

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 
-namespace XmlEvents;
+namespace XmlEvents.Common.Pool;
 
 /// <summary>
 /// A counting semaphore that is waited for as a <see cref="ReadMode"/> says. A blocking wait needs no pool thread to

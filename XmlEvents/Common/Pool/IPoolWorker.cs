@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common.Pool;
 
 /// <summary>
 /// What one thread of an <see cref="OrderedPool{TResult}"/> does: it takes a piece of work, and then runs it. An

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace XmlEvents;
+namespace XmlEvents.Common.Pool;
 
 /// <summary>
 /// Work goes in by turns, runs on workers, and comes out in order through a bounded number of slots. Every slot is

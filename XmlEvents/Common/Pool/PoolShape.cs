@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Common.Pool;
 
 /// <summary>When the thread that takes a pool's results also works, which saves waking it for each.</summary>
 internal enum CallerWorks

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace XmlEvents;
+namespace XmlEvents.Common.Pool;
 
 /// <summary>A result's place in the order. The first answer counts, whichever thread gives it.</summary>
 internal sealed class PoolSlot<TResult>

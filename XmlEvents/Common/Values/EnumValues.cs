@@ -2,7 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Xml.Serialization;
 
-namespace XmlEvents;
+namespace XmlEvents.Common.Values;
 
 /// <summary>
 /// Reads an enum by its members' names, or those that <see cref="XmlEnumAttribute"/> gives them. Case counts only where

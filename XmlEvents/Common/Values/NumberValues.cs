@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Numerics;
+using XmlEvents.Common.Lexical;
 
-namespace XmlEvents;
+namespace XmlEvents.Common.Values;
 
 /// <summary>The <see cref="ValueParser{T}"/>s of numbers.</summary>
 internal static class NumberValues

@@ -1,6 +1,7 @@
 using System.Globalization;
+using XmlEvents.Common.Lexical;
 
-namespace XmlEvents;
+namespace XmlEvents.Common.Values;
 
 /// <summary>The <see cref="ValueParser{T}"/>s of dates, times and durations.</summary>
 internal static class TimeValues

@@ -1,6 +1,7 @@
 using System.Buffers;
+using XmlEvents.Common.Lexical;
 
-namespace XmlEvents;
+namespace XmlEvents.Common.Values;
 
 /// <summary>The <see cref="ValueParser{T}"/>s of truth values, identifiers and bytes.</summary>
 internal static class TokenValues

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace XmlEvents;
+namespace XmlEvents.Common.Values;
 
 /// <summary>
 /// Finds the parser for a type. Each reads XSD's lexical form in any culture, and refuses what its type cannot hold.

@@ -1,4 +1,9 @@
-namespace XmlEvents;
+using XmlEvents.Input.Archives.Members;
+using XmlEvents.Input.Archives.Tar;
+using XmlEvents.Input.Archives.Zip;
+using XmlEvents.Input.Sources;
+
+namespace XmlEvents.Input.Archives;
 
 /// <summary>Opens a source that starts as an archive does, and arranges for its members to find each other.</summary>
 /// <param name="source">The archive.</param>

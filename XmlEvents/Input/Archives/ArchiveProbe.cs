@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Input.Archives.Members;
+using XmlEvents.Input.Sources;
+
+namespace XmlEvents.Input.Archives;
 
 /// <summary>
 /// What a source proved to be: an archive, which is open, or a document, as a source that lacks no byte.

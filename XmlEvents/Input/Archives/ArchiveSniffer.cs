@@ -1,4 +1,9 @@
-namespace XmlEvents;
+using XmlEvents.Input.Archives.Members;
+using XmlEvents.Input.Archives.Tar;
+using XmlEvents.Input.Archives.Zip;
+using XmlEvents.Input.Sources;
+
+namespace XmlEvents.Input.Archives;
 
 /// <summary>What the first bytes of an input show.</summary>
 internal enum InputKind

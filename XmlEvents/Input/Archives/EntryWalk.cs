@@ -1,6 +1,7 @@
 using System.Text;
+using XmlEvents.Input.Archives.Members;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives;
 
 /// <summary>
 /// The documents in a source: the wanted members of an archive and of those inside it, or else the source itself. An

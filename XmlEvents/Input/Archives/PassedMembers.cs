@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Input.Archives.Members;
+
+namespace XmlEvents.Input.Archives;
 
 /// <summary>The members that a walk passed over, to say what there is when nothing was wanted.</summary>
 internal sealed class PassedMembers

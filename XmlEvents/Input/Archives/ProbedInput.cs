@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Input.Sources;
+
+namespace XmlEvents.Input.Archives;
 
 /// <summary>
 /// A pipe or a download that proved to be no archive. Its first reader gets the bytes that the probe took, and then

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Http;
 
 /// <summary>
 /// What a source asks for, over all its readings. It alone knows the caller's credentials, headers and content, and

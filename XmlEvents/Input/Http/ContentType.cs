@@ -1,7 +1,7 @@
 using System.Net.Http.Headers;
 using System.Text.RegularExpressions;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Http;
 
 /// <summary>A <c>Content-Type</c>, also one that breaks the grammar, which .NET takes for none.</summary>
 /// <param name="MediaType">In lower case, or empty.</param>

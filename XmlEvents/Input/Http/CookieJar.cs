@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Http.Headers;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Http;
 
 /// <summary>The cookies that servers set during one reading of one source.</summary>
 internal sealed class CookieJar

@@ -1,7 +1,8 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using XmlEvents.Input.Sources;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Http;
 
 /// <summary>
 /// A body with its content codings undone. Its length is unknown and it cannot skip, but the download below it still

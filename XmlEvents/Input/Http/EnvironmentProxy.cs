@@ -1,6 +1,6 @@
 using System.Net;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Http;
 
 /// <summary>
 /// The proxy that .NET finds in the environment, with two corrections. Its address has no password, which .NET would

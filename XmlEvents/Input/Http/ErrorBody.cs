@@ -1,6 +1,7 @@
 using System.Text;
+using XmlEvents.Input.Sources;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Http;
 
 /// <summary>
 /// Quotes the start of an error's body, where servers say what was wrong. The status is the failure, so a body that

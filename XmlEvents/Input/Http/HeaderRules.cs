@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Http;
 
 /// <summary>Which headers a caller may add. No message here repeats a value, or what may be one.</summary>
 internal static class HeaderRules

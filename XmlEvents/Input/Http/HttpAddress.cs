@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Http;
 
 /// <summary>Facts about http(s) addresses.</summary>
 internal static class HttpAddress

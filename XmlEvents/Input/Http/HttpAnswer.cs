@@ -1,6 +1,6 @@
 using System.Net;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Http;
 
 /// <summary>A server's answer.</summary>
 /// <param name="Response">Its status, headers and body.</param>

@@ -1,6 +1,6 @@
 using System.Net;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Http;
 
 /// <summary>
 /// One content, read over as many answers as it takes. A failed call leaves it disconnected, and the next goes on at

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Http;
 
 /// <summary>
 /// Sends the requests of one reading, follows their redirects and keeps their cookies. It uses the caller's client for

@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using Polly;
+using XmlEvents.Input.Sources;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Http;
 
 /// <summary>
 /// The bytes of an http(s) address as one unbroken stream: an <see cref="HttpDownload"/>, tried again as the pipeline

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Net;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Http;
 
 /// <summary>
 /// The entries of <c>no_proxy</c>. The variable has no standard, so this takes what curl or Go takes. Names are not

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Net.Http.Headers;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Http;
 
 /// <summary>What an answer's headers say about the whole content.</summary>
 /// <param name="Location">The address that gave it.</param>

@@ -4,7 +4,7 @@ using System.Net.Http.Headers;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Http;
 
 /// <summary>What a request holds that may be a credential. A server's complaint often repeats it.</summary>
 internal sealed class RequestSecrets(HttpRequestMessage? request)

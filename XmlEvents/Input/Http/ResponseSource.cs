@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Input.Sources;
+
+namespace XmlEvents.Input.Http;
 
 /// <summary>The body of an answer that the caller got, and still owns. Nothing is ever sent.</summary>
 internal sealed class ResponseSource(Stream body, Representation content, TimeSpan idleTimeout, ReadMode mode)

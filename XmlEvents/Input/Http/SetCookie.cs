@@ -3,7 +3,7 @@ using System.Net;
 using System.Numerics;
 using System.Text.RegularExpressions;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Http;
 
 /// <summary>
 /// Reads a <c>Set-Cookie</c> line as RFC 6265, 5.2 says: an attribute that makes no sense is ignored. .NET would drop

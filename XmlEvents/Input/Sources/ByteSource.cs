@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Sources;
 
 /// <summary>
 /// One stage of input. It waits as its <see cref="ReadMode"/> says, reports trouble as a <see cref="Fault"/>, and

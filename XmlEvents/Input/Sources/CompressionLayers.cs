@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Sources;
 
 /// <summary>Finds the compressions around an input, one inside the other.</summary>
 internal static class CompressionLayers

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Sources;
 
 /// <summary>A source's bytes, and then the continuation's.</summary>
 internal sealed class ContinuedSource(ByteSource source, ScanContext context, ReadMode mode) : ByteSource

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Sources;
 
 /// <summary>Runs a <see cref="Decompressor"/> over the source below it.</summary>
 internal sealed class DecompressedSource(ByteSource source, Decompressor format, ReadMode mode) : ByteSource

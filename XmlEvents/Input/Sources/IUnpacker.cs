@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Sources;
 
 /// <summary>
 /// Undoes one compression. It reports bad data as a <see cref="PackedDataException"/>, lets the exceptions of its

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Sources;
 
 /// <summary>Bytes that are all at hand.</summary>
 internal class MemorySource(

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Sources;
 
 /// <summary>Counts a source's bytes, for progress and metrics.</summary>
 internal sealed class MeteredSource(ByteSource source, IProgress<ScanProgress>? progress) : ByteSource

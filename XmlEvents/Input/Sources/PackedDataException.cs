@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Sources;
 
 /// <summary>What is wrong with compressed data, from code that need not know the format's name.</summary>
 internal sealed class PackedDataException : Exception

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Sources;
 
 /// <summary>Lets a stage look at the first bytes, and change them, before they are read.</summary>
 internal sealed class PeekSource(ByteSource source) : ByteSource

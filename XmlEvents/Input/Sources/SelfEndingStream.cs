@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Sources;
 
 /// <summary>
 /// Decompresses deflate, zlib or Brotli, and fails on cut data, which .NET takes for whole. These formats mark their

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Sources;
 
 /// <summary>A compression format's name, and the bytes that its files can start with.</summary>
 internal sealed class Signature(string name, params byte[][] magics)

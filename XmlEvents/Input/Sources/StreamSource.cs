@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Sources;
 
 /// <summary>The bytes of a file or of a caller's stream.</summary>
 internal sealed class StreamSource(Stream stream, ReadMode mode, bool ownsStream, string? charset = null) : ByteSource

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Sources;
 
 /// <summary>Runs a decompressing <see cref="Stream"/>, and tells its errors from those of the source below.</summary>
 /// <param name="source">The compressed bytes.</param>

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Sources;
 
 /// <summary>
 /// Gzip that fails on a cut file, which <see cref="GZipStream"/> takes for a whole one. A member of our own follows the

@@ -1,6 +1,9 @@
 using System.Runtime.InteropServices;
+using XmlEvents.Parsing.Dtds.Model;
+using XmlEvents.Parsing.Reader.Feed;
+using XmlEvents.Parsing.Rows;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>The attributes of the element that the reader is on, with what the DTD adds to them and does to them.</summary>
 internal sealed class AttributeView(FedReader fed)

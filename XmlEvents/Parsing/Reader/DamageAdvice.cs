@@ -1,4 +1,8 @@
-namespace XmlEvents;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Markup;
+using XmlEvents.Parsing.Reader.Feed;
+
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
 /// Names the option that gets a scan past an error, if one does and the caller can set it. It judges by the bytes, not

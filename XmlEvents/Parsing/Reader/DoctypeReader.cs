@@ -1,7 +1,10 @@
 using System.Buffers;
 using System.Text;
+using XmlEvents.Parsing.Dtds;
+using XmlEvents.Parsing.Dtds.Reading;
+using XmlEvents.Parsing.Reader.Feed;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
 /// Gets the DTD for a DOCTYPE's bytes, and says what is wrong with them as the reader would of any others.

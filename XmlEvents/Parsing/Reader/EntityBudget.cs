@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
 /// Keeps one scanner's entity expansion in proportion to its input: input earns credit, up to the allowance, and

@@ -1,7 +1,14 @@
 using System.Buffers;
 using System.Text;
+using XmlEvents.Input.Fetching;
+using XmlEvents.Markup;
+using XmlEvents.Parsing.Dtds;
+using XmlEvents.Parsing.Dtds.Model;
+using XmlEvents.Parsing.Dtds.Reading;
+using XmlEvents.Parsing.Reader.Feed;
+using XmlEvents.Parsing.Rows;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
 /// Reads a document's content under its DTD. An entity that is more than characters is given to the reader by itself,

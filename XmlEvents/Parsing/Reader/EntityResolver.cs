@@ -1,6 +1,9 @@
 using System.Text;
+using XmlEvents.Input.Fetching;
+using XmlEvents.Parsing.Dtds;
+using XmlEvents.Parsing.Dtds.Model;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
 /// Finds what a reference in a document stands for, refuses what may not stand there, and pays for the rest.

@@ -1,7 +1,11 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+using XmlEvents.Parsing.Dtds;
+using XmlEvents.Parsing.Rows;
+
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
-/// Brings a <see cref="XmlEvents.Scanner"/> its input, as segments that end at safe places (see
+/// Brings a <see cref="Reader.Scanner"/> its input, as segments that end at safe places (see
 /// <see cref="Framer.SafeEnd"/>). On the way it refuses a token that is too long, repairs, and gives the DOCTYPE its
 /// own treatment. Blocking, async, pushed and parallel reading all drive it alike.
 /// </summary>
@@ -13,7 +17,7 @@ internal sealed class Feeder
     private readonly bool _wraps;
     private EntityReader? _entities;
 
-    /// <inheritdoc cref="XmlEvents.Scanner(ScanJob, RowOutput, RootRule)"/>
+    /// <inheritdoc cref="Reader.Scanner(ScanJob, RowOutput, RootRule)"/>
     public Feeder(ScanJob job, RowOutput output, RootRule roots)
     {
         Scanner = new(job, output, roots);

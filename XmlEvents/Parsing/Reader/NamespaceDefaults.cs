@@ -1,6 +1,10 @@
 using System.Text;
+using XmlEvents.Markup;
+using XmlEvents.Parsing.Dtds;
+using XmlEvents.Parsing.Dtds.Model;
+using XmlEvents.Parsing.Reader.Feed;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
 /// Writes into a start tag the namespace declarations that the DTD gives it. They are the only defaults that the reader

@@ -1,6 +1,9 @@
 using System.Xml;
+using XmlEvents.Markup;
+using XmlEvents.Parsing.Reader.Feed;
+using XmlEvents.Parsing.Rows;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
 /// Writes the reader's nodes as rows. The reader tells no offsets, so this follows the segment's markup in step with

@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Parsing.Rows;
+
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>The elements that a parser is inside, for its messages and for the next reader. Depth 0 is the document.</summary>
 internal sealed class OpenElements

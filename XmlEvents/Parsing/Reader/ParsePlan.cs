@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Parsing.Dtds;
+
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>What a validation needs of the parser and of its DTD.</summary>
 internal record ParsePlan

@@ -1,6 +1,10 @@
 using System.Xml;
+using XmlEvents.Input;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Markup;
+using XmlEvents.Parsing.Reader.Feed;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
 /// Turns what ends a reader into an <see cref="XmlScanException"/> with a true place and a plain cause.

@@ -1,6 +1,8 @@
 using System.Text;
+using XmlEvents.Markup;
+using XmlEvents.Parsing.Reader.Feed;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
 /// Brings a new XmlReader to the point that its scanner is at. The names and the namespaces are ours, so the reader

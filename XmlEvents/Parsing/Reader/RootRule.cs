@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>What a scanner expects at the top level.</summary>
 internal enum RootRule

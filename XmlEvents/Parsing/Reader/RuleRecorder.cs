@@ -1,7 +1,11 @@
 using System.Security;
 using System.Text;
+using XmlEvents.Parsing.Dtds;
+using XmlEvents.Parsing.Dtds.Model;
+using XmlEvents.Parsing.Reader.Feed;
+using XmlEvents.Parsing.Rows;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
 /// Puts a DTD's declarations into a rule store. An entity is stored with the entities inside it expanded, so that it

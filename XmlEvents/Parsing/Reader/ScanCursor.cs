@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using XmlEvents.Parsing.Reader.Feed;
+using XmlEvents.Parsing.Rows;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
 /// Where a scan is: the reader's node, its attributes and the elements around it. Every problem gets its place and its

@@ -1,4 +1,9 @@
-namespace XmlEvents;
+using XmlEvents.Input;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Input.Fetching;
+using XmlEvents.Parsing.Dtds;
+
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>What all the scanners of one input share. Any of their threads may use it.</summary>
 internal sealed class ScanJob

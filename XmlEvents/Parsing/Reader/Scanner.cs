@@ -1,6 +1,9 @@
 using System.Xml;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Parsing.Reader.Feed;
+using XmlEvents.Parsing.Rows;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
 /// The one loop over XmlReader: it takes each node through the limits and the DTD, and has it written as rows. It never

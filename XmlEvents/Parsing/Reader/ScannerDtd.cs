@@ -1,4 +1,9 @@
-namespace XmlEvents;
+using XmlEvents.Parsing.Dtds;
+using XmlEvents.Parsing.Dtds.Model;
+using XmlEvents.Parsing.Reader.Feed;
+using XmlEvents.Parsing.Rows;
+
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
 /// One scanner's use of a DTD: which it is, what it does to attributes, and what that may still cost.

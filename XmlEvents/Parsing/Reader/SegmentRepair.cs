@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Parsing.Reader.Feed;
+
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>Repairs a scanner's segments before it reads them, counts the repairs, and keeps the places true.</summary>
 internal sealed class SegmentRepair(Scanner scanner)

@@ -1,8 +1,9 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
+using XmlEvents.Parsing.Reader.Feed;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
 /// The next piece for the reader: a stretch of a text, with some of its bytes replaced. No replacement adds or drops a

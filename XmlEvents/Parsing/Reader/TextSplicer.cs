@@ -1,6 +1,9 @@
 using System.Text;
+using XmlEvents.Markup;
+using XmlEvents.Parsing.Dtds.Model;
+using XmlEvents.Parsing.Rows;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
 /// Hands the reader one text, a segment of the document or an entity's, with what the DTD adds to it. The reader has no

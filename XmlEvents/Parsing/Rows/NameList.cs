@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Rows;
 
 /// <summary>Gives one parser one object for each name, and numbers the first of them for rows. It only grows.</summary>
 internal sealed class NameList

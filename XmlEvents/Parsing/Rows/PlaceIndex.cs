@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Rows;
 
 /// <summary>The places of some bytes at even distances, so that any other is found by counting a few bytes.</summary>
 internal sealed class PlaceIndex

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Rows;
 
 /// <summary>What a <see cref="Row"/> stands for.</summary>
 internal enum RowKind

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Rows;
 
 /// <summary>
 /// Rows in document order, with the bytes that they point into. It may start and end at any depth. Values are UTF-8,

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Rows;
 
 /// <summary>
 /// Where a reading of rows is: the current row, and the elements that are open around it. An open element is only the

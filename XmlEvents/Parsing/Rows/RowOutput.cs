@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Rows;
 
 /// <summary>One parser's way to its target: the block that is being written, and the names of all its blocks.</summary>
 internal sealed class RowOutput(RowTarget target)

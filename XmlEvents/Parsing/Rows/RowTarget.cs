@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Parsing.Dtds;
+
+namespace XmlEvents.Parsing.Rows;
 
 /// <summary>What a parser gives its rows to. It is all that a parser knows of who reads them.</summary>
 internal abstract class RowTarget

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Rows;
 
 /// <summary>A block that is being written. Its arrays are pooled, and are used again for the next block.</summary>
 internal sealed class RowWriter : RowBlock

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Rows;
 
 /// <summary>
 /// The attributes of the element that has just started: the written ones, the DTD's defaults, and then the schema's.

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace XmlEvents;
+namespace XmlEvents.Parsing.Rows;
 
 /// <summary>
 /// Joins the pieces of one text, which cuts, entities and dropped comments divide, so that what a sink gets does not

@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
+using XmlEvents.Markup;
+using XmlEvents.Query;
+using XmlEvents.Records.Resuming;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>An open element that is no record, as the cutter knows it. The one at depth 0 is the document.</summary>
 internal struct Ancestor

@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>Whether the batch that is being cut is the last before the input's end, and why.</summary>
 internal sealed class JobEnding(Cutter cutter, PieceList pieces)

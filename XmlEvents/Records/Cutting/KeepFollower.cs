@@ -1,6 +1,9 @@
 using System.Text;
+using XmlEvents.Markup;
+using XmlEvents.Query;
+using XmlEvents.Records.Resuming;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>
 /// Copies the elements that ancestors keep, as they pass the cutter, and tells the workers of them before a record.

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>
 /// Warns of the elements that were to be kept, and that some record does not get. It says so once for a name.

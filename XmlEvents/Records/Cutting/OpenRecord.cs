@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>Follows the record that is open, if one is, to its end.</summary>
 /// <param name="mostBytes">The limit on a record's size.</param>

@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Records.Resuming;
+
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>Gathers the pieces of the batch that is being cut.</summary>
 internal sealed class PieceList

@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+using XmlEvents.Records.Resuming;
+
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>How a worker treats a <see cref="Piece"/>.</summary>
 internal enum PieceKind

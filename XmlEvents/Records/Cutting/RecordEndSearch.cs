@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>
 /// Finds where a record ends when it may be malformed. Depth cannot be trusted then, so it goes by the record's own tag

@@ -1,4 +1,8 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+using XmlEvents.Pipeline;
+using XmlEvents.Records.Resuming;
+
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>
 /// Cuts the input outside every record, where it can.

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>The first distinct paths of a document, for the warning that a selector matched nothing.</summary>
 internal sealed class SeenPaths(bool isWanted)

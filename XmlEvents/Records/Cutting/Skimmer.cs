@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using XmlEvents.Markup;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>
 /// Under <see cref="RecordOptions.Skim"/>, leaves out of the pieces all but the records and their ancestors' tags. A

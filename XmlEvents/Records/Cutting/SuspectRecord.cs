@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+using XmlEvents.Records.Resuming;
+
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>
 /// Follows a record that may be bad, and makes it a piece of its own, so that a worker can skip it. Where it ends never

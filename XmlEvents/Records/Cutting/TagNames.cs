@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Markup;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>The names of tags as a worker's reader will get them. A repair may drop characters out of one.</summary>
 internal sealed class TagNames(bool repairs)

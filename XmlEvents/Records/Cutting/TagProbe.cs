@@ -1,4 +1,10 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+using XmlEvents.Parsing;
+using XmlEvents.Pipeline;
+using XmlEvents.Query;
+using XmlEvents.Records.Resuming;
+
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>
 /// The cutter's own reader, which reads start tags and prologs for what their bytes alone do not show.

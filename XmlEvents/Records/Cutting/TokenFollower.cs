@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using XmlEvents.Markup;
+using XmlEvents.Query;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>
 /// Follows the window's tokens: which elements are open, and where records start. It is the serial part of a job, so it

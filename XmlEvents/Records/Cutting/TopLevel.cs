@@ -1,7 +1,11 @@
 using System.Buffers;
 using System.Text;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Markup;
+using XmlEvents.Parsing.Reader;
+using XmlEvents.Records.Resuming;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>
 /// Follows what stands outside the roots: prologs, further documents, and text, which a reader inside its wrapper would

@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+
+namespace XmlEvents.Records.Cutting;
 
 /// <summary>Finds a record's end by depth alone. If the record is malformed, a worker ends the job in it.</summary>
 internal sealed class TrustedRecord(

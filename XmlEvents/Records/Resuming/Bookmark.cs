@@ -1,4 +1,8 @@
-namespace XmlEvents;
+using XmlEvents.Input;
+using XmlEvents.Markup;
+using XmlEvents.Query;
+
+namespace XmlEvents.Records.Resuming;
 
 /// <summary>
 /// Some bytes of a source, by which it is known again. They are hashed only if a checkpoint is stored or checked.
@@ -28,7 +32,7 @@ internal sealed class Sample
     public bool Starts(ReadOnlySpan<byte> following) =>
         following.Length >= Length && Hash(following[..Length]) == Sha256;
 
-    private static string Hash(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(XmlEvents.Sha256.Of(bytes));
+    private static string Hash(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(Common.Sha256.Of(bytes));
 }
 
 /// <summary>What decides where a job's records lie: the source, and the settings that the cutter follows.</summary>

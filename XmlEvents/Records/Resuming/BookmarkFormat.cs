@@ -3,8 +3,9 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using XmlEvents.Markup;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Resuming;
 
 /// <summary>
 /// The JSON of a checkpoint and of a part of a plan. Users store these, so every version must stay readable.

@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+using XmlEvents.Parsing;
+
+namespace XmlEvents.Records.Resuming;
 
 /// <summary>The part of a prolog that changes how the rest is read. Either piece may be empty.</summary>
 internal sealed record Prolog(byte[] Declaration, byte[] Doctype, Place DoctypePlace)

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Records.Resuming;
 
 /// <summary>An element outside the records, as it was written, that its parent keeps for later records.</summary>
 /// <param name="depth">The depth of its parent.</param>

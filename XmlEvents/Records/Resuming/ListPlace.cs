@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Records.Resuming;
 
 /// <summary>Which of a job's documents a bookmark lies in.</summary>
 /// <param name="Source">How many sources come before its own.</param>

@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Input.Encodings;
+
+namespace XmlEvents.Records.Rewriting;
 
 /// <summary>
 /// Takes a document from a <see cref="DocumentCopy"/>: in order, on the caller's thread, as UTF-8 that has been

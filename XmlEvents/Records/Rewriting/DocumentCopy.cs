@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Query;
+using XmlEvents.Records.Running;
+
+namespace XmlEvents.Records.Rewriting;
 
 /// <summary>
 /// Brings a document to a <see cref="CopyTarget"/> byte for byte. Workers check it, and decide about its records. This

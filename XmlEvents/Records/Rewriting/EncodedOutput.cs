@@ -1,7 +1,8 @@
 using System.Buffers;
 using System.Text;
+using XmlEvents.Input.Encodings;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting;
 
 /// <summary>One document on its way to a stream. It takes UTF-8, and holds it encoded until it is sent.</summary>
 internal sealed class EncodedOutput

@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Parsing.Dtds;
+
+namespace XmlEvents.Records.Rewriting;
 
 /// <summary>What a <see cref="PassagePart"/> is.</summary>
 internal enum PartKind

@@ -1,6 +1,10 @@
 using System.Buffers;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Records.Cutting;
+using XmlEvents.Records.Rewriting.Replacing;
+using XmlEvents.Records.Running;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting;
 
 /// <summary>Makes a <see cref="Passage"/> of each batch.</summary>
 /// <param name="rewrite">Decides about each record, or null to keep all without building them.</param>

@@ -1,7 +1,9 @@
 using System.Buffers;
 using System.Text;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Markup;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting;
 
 /// <summary>
 /// Makes the prologs of a copy true. A declaration names the encoding that is written, and the version that the input

@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Markup;
+
+namespace XmlEvents.Records.Rewriting;
 
 /// <summary>
 /// Writes a copy to one stream. A dropped record that stood alone on its line takes the line with it.

@@ -1,4 +1,9 @@
-namespace XmlEvents;
+using XmlEvents.Common.Pool;
+using XmlEvents.Markup;
+using XmlEvents.Records.Cutting;
+using XmlEvents.Records.Resuming;
+
+namespace XmlEvents.Records.Running;
 
 /// <summary>What a batch leaves to the one after it.</summary>
 /// <param name="Total">How many records the input has had, up to its end.</param>

@@ -1,4 +1,8 @@
-namespace XmlEvents;
+using XmlEvents.Parsing.Dtds;
+using XmlEvents.Query;
+using XmlEvents.Records.Resuming;
+
+namespace XmlEvents.Records.Running;
 
 /// <summary>A record or a bad one.</summary>
 /// <param name="Index">Its number in its batch, from 1.</param>

@@ -1,4 +1,12 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+using XmlEvents.Parsing;
+using XmlEvents.Parsing.Reader;
+using XmlEvents.Parsing.Rows;
+using XmlEvents.Pipeline;
+using XmlEvents.Records.Cutting;
+using XmlEvents.Records.Resuming;
+
+namespace XmlEvents.Records.Running;
 
 /// <summary>Scans batches, one at a time, with a scanner that it moves from each to the next.</summary>
 internal sealed class BatchScanner(RecordJob job, bool buildsTrees)

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Records.Running;
 
 /// <summary>What a batch gave, ready for the caller.</summary>
 /// <param name="Values">The projected records.</param>

@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Input.Archives;
+using XmlEvents.Records.Resuming;
+
+namespace XmlEvents.Records.Running;
 
 /// <summary>One of a job's documents.</summary>
 /// <param name="Source">Its bytes.</param>

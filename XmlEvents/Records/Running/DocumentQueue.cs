@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
+using XmlEvents.Common.Pool;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Running;
 
 /// <summary>
 /// A job's documents in order, with the small ones read ahead on every core. A document that is not stored may share

@@ -1,6 +1,8 @@
 using System.Runtime.ExceptionServices;
+using XmlEvents.Pipeline;
+using XmlEvents.Records.Cutting;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Running;
 
 /// <summary>
 /// The reading of one document: it opens the job, hands out values, and closes it. Another thread may read ahead

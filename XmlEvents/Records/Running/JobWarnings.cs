@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Running;
 
 /// <summary>
 /// Tells the caller a job's warnings, in the order of its documents. What many documents have in common is told for

@@ -1,6 +1,10 @@
 using System.Text;
+using XmlEvents.Pipeline;
+using XmlEvents.Query;
+using XmlEvents.Records.Cutting;
+using XmlEvents.Records.Resuming;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Running;
 
 /// <summary>
 /// Gives one scanner's open ancestors the children that they keep. A record never changes, so an ancestor is made anew

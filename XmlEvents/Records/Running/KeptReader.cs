@@ -1,4 +1,9 @@
-namespace XmlEvents;
+using XmlEvents.Parsing;
+using XmlEvents.Pipeline;
+using XmlEvents.Pipeline.Trees;
+using XmlEvents.Records.Resuming;
+
+namespace XmlEvents.Records.Running;
 
 /// <summary>
 /// Parses kept elements, with a scanner of its own: they may lie in another worker's batch, in bytes that are skimmed,

@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Pipeline;
+using XmlEvents.Query;
+
+namespace XmlEvents.Records.Running;
 
 /// <summary>Is fed a record that is not built, and finds the first element in it that would be a record too.</summary>
 internal sealed class NestedRecordFinder(Selector selector) : ScanSink(TextMode.None)

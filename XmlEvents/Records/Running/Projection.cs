@@ -1,6 +1,8 @@
 using System.Text;
+using XmlEvents.Records.Cutting;
+using XmlEvents.Records.Resuming;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Running;
 
 /// <summary>A batch that has been scanned, and whose place among the records is known.</summary>
 /// <param name="Job">Its job.</param>

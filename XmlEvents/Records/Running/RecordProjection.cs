@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Records.Cutting;
+
+namespace XmlEvents.Records.Running;
 
 /// <summary>Makes one value of each record.</summary>
 /// <param name="project">What makes it, or null to count the records without building trees.</param>

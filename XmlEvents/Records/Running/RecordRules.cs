@@ -1,6 +1,10 @@
 using System.Xml.Schema;
+using XmlEvents.Parsing.Rows;
+using XmlEvents.Pipeline;
+using XmlEvents.Validation.Xsd;
+using XmlEvents.Validation.Xsd.Checking;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Running;
 
 /// <summary>What the schemas say of an element, judging by its ancestors alone.</summary>
 /// <param name="Rules">The ways in which it may be valid, those with a declaration first.</param>

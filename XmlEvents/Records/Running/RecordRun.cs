@@ -1,8 +1,11 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using Microsoft.Extensions.Logging;
+using XmlEvents.Query;
+using XmlEvents.Records.Cutting;
+using XmlEvents.Validation;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Running;
 
 /// <summary>
 /// The caller's end of one reading: it goes from document to document, hands out values, and calls the callbacks in

@@ -1,4 +1,9 @@
-namespace XmlEvents;
+using XmlEvents.Parsing.Rows;
+using XmlEvents.Pipeline;
+using XmlEvents.Pipeline.Trees;
+using XmlEvents.Query;
+
+namespace XmlEvents.Records.Running;
 
 /// <summary>Picks the records out of the rows, and keeps their ancestors.</summary>
 internal sealed class RecordSink : ScanSink

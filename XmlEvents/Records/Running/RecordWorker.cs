@@ -1,4 +1,8 @@
-namespace XmlEvents;
+using XmlEvents.Common.Pool;
+using XmlEvents.Records.Cutting;
+using XmlEvents.Records.Resuming;
+
+namespace XmlEvents.Records.Running;
 
 /// <summary>
 /// One thread of a records job. It scans a batch, learns from the batch before how many records precede it, and

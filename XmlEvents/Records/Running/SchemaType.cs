@@ -1,8 +1,11 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using XmlEvents.Query;
+using XmlEvents.Validation.Datatypes;
+using XmlEvents.Validation.Xsd.Checking;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Running;
 
 /// <summary>A type of the compiled schemas, or a document that is checked against them.</summary>
 internal sealed class SchemaType : DeclaredType

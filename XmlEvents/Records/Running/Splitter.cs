@@ -1,6 +1,9 @@
 using System.Runtime.ExceptionServices;
+using XmlEvents.Pipeline;
+using XmlEvents.Records.Cutting;
+using XmlEvents.Records.Resuming;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Running;
 
 /// <summary>Makes a plan, from the cutter's batches alone: nothing but some start tags is parsed.</summary>
 internal static class Splitter

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Records.Running;
 
 /// <summary>Adds up the bytes of many documents, which may be read at once. Their total is not known.</summary>
 internal sealed class SummedProgress(IProgress<ScanProgress> listener)

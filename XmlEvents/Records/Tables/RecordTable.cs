@@ -4,7 +4,7 @@ using System.Data;
 using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Tables;
 
 /// <summary>Shows rows to ADO.NET. A getter gives a value only in its column's own type.</summary>
 internal sealed class RecordTable : DbDataReader, IDbColumnSchemaGenerator

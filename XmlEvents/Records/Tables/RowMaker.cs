@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Records.Tables;
 
 /// <summary>Makes a row of each record, on any number of threads, and notes which columns ever match.</summary>
 internal sealed class RowMaker(RecordColumn[] columns)

@@ -1,6 +1,8 @@
 using System.Runtime.ExceptionServices;
+using XmlEvents.Query;
+using XmlEvents.Records.Running;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Tables;
 
 /// <summary>
 /// A records job whose values are rows. It lets go of its input at the end or at a failure, and repeats that failure to

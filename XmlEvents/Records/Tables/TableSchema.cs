@@ -4,7 +4,7 @@ using System.Data.Common;
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Tables;
 
 /// <summary>A table's columns, in the forms that ADO.NET asks for.</summary>
 internal sealed class TableSchema

@@ -1,7 +1,9 @@
 using System.Xml;
 using System.Xml.Schema;
+using XmlEvents.Parsing.Rows;
+using XmlEvents.Validation.Xsd.Checking;
 
-namespace XmlEvents;
+namespace XmlEvents.Validation.Xsd;
 
 /// <summary>
 /// Takes a reader's rows through an <see cref="ElementCheck"/>. A record that may have one of several declarations

@@ -3,6 +3,9 @@ using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using Parquet.Data;
 using Parquet.Schema;
+using XmlEvents.Common.Lexical;
+using XmlEvents.Common.Values;
+using XmlEvents.Query;
 
 namespace XmlEvents.Cli;
 

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using Parquet;
 using Parquet.Schema;
+using XmlEvents.Common.Pool;
 
 namespace XmlEvents.Cli;
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using XmlEvents.Common.Pool;
 
 namespace XmlEvents.Cli;
 

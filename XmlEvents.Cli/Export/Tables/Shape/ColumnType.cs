@@ -1,4 +1,5 @@
 using System.Numerics;
+using XmlEvents.Query;
 
 namespace XmlEvents.Cli;
 

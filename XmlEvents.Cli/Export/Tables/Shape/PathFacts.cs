@@ -1,3 +1,5 @@
+using XmlEvents.Query;
+
 namespace XmlEvents.Cli;
 
 /// <summary>What has been seen at a path at least once.</summary>

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using XmlEvents.Query;
 
 namespace XmlEvents.Cli;
 

@@ -1,3 +1,5 @@
+using XmlEvents.Query;
+
 namespace XmlEvents.Cli;
 
 /// <summary>What one record shows of a path, if the records before it may not have.</summary>

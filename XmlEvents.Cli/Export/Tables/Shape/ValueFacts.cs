@@ -1,3 +1,7 @@
+using XmlEvents.Common.Lexical;
+using XmlEvents.Common.Values;
+using XmlEvents.Query;
+
 namespace XmlEvents.Cli;
 
 /// <summary>Finds what a column needs in order to hold a value of a declared kind exactly.</summary>

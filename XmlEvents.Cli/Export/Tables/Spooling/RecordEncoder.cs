@@ -1,5 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Text;
+using XmlEvents.Parsing.Rows;
+using XmlEvents.Query;
+using XmlEvents.Tree;
 
 namespace XmlEvents.Cli;
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using XmlEvents.Common.Pool;
 
 namespace XmlEvents.Cli;
 

@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Common.Pool;
+using XmlEvents.Input.Sources;
+
+namespace XmlEvents.Input.Archives.Members;
 
 /// <summary>The bytes of an archive, from any offset and for any number of readers at once.</summary>
 internal abstract class ArchiveBytes : IDisposable

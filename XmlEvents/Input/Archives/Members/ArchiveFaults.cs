@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives.Members;
 
 /// <summary>The errors that all kinds of archive share.</summary>
 internal static class ArchiveFaults

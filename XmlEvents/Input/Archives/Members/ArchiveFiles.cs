@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Common.Pool;
+
+namespace XmlEvents.Input.Archives.Members;
 
 /// <summary>
 /// The files of an archive, as a member that refers to them sees them. They are listed when the first is asked for. Any

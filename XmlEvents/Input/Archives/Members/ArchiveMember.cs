@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Input.Sources;
+
+namespace XmlEvents.Input.Archives.Members;
 
 /// <summary>A file in an archive.</summary>
 /// <param name="Path">Its name, with '/' between folders and none in front.</param>

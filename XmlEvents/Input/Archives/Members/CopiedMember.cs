@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Input.Sources;
+
+namespace XmlEvents.Input.Archives.Members;
 
 /// <summary>A small member in memory, which no longer needs its archive.</summary>
 internal sealed class CopiedMember(byte[] bytes, ReadMode mode) : MemorySource(bytes, mode)

@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Input.Sources;
+
+namespace XmlEvents.Input.Archives.Members;
 
 /// <summary>Tells how many bytes pass.</summary>
 internal sealed class CountedSource(ByteSource source, Action<long> count) : ByteSource

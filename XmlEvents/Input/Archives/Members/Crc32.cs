@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
+using XmlEvents.Input.Sources;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives.Members;
 
 /// <summary>The checksum of zip, eight bytes at a time. The platform keeps its own to itself.</summary>
 internal static class Crc32

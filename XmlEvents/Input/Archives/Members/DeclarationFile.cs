@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives.Members;
 
 /// <summary>The files that a document may load as declarations without the caller's leave.</summary>
 internal static class DeclarationFile

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives.Members;
 
 /// <summary>Holds all that comes out of one archive, and of those inside it, to a multiple of its own size.</summary>
 internal sealed class ExpansionBudget(ScanLimits limits)

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives.Members;
 
 /// <summary>
 /// Members that can be opened at any time, by path. Those that their archive gives only once are copied into memory,

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives.Members;
 
 /// <summary>Where a member lies. It keeps nothing of the archive alive, so a cache may hold it.</summary>
 /// <param name="Archive">The <see cref="ArchiveFiles.Id"/> of its archive.</param>

@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Common.Pool;
+using XmlEvents.Input.Sources;
+
+namespace XmlEvents.Input.Archives.Members;
 
 /// <summary>
 /// A large member of an archive that can only be read forward. One reader, on any thread, has it until the walk moves

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives.Members;
 
 /// <summary>
 /// Which members of an archive are wanted: those that a glob matches, or without one the XML files. In a glob,

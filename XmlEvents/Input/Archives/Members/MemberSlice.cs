@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Input.Sources;
+
+namespace XmlEvents.Input.Archives.Members;
 
 /// <summary>The next so many bytes of an archive, which must all be there. It leaves the archive open.</summary>
 internal sealed class MemberSlice(ByteSource archive, long length, string format, string? validator = null) : ByteSource

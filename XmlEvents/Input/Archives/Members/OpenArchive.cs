@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives.Members;
 
 /// <summary>An archive that a walk is in, with the files that its members may refer to.</summary>
 internal sealed class OpenArchive(IArchive archive, ArchiveFiles files) : IDisposable

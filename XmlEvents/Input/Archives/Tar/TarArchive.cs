@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Input.Archives.Members;
+using XmlEvents.Input.Sources;
+
+namespace XmlEvents.Input.Archives.Tar;
 
 /// <summary>
 /// Reads a tar forward. System.Formats.Tar takes a tar that was cut between two members for a whole one.

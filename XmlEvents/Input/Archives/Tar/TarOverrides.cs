@@ -1,6 +1,7 @@
 using System.Globalization;
+using XmlEvents.Input.Archives.Members;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives.Tar;
 
 /// <summary>What pax headers and GNU's long names say about the file that follows them.</summary>
 internal readonly record struct TarOverrides(string? Name, long? Size, bool IsSparse)

@@ -1,6 +1,7 @@
 using System.IO.Compression;
+using XmlEvents.Input.Sources;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives.Zip;
 
 /// <summary>
 /// A made-up zip around one member's packed bytes, since the platform decodes Deflate64 only through ZipArchive. That

@@ -1,6 +1,8 @@
 using System.IO.Compression;
+using XmlEvents.Input.Archives.Members;
+using XmlEvents.Input.Sources;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives.Zip;
 
 /// <summary>Undoes deflate or Deflate64. Cut data just ends, so the reader must know how much to expect.</summary>
 internal sealed class InflatedSource(ByteSource packed, ZipEntry entry, ReadMode mode) : ByteSource

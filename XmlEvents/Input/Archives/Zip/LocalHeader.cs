@@ -1,6 +1,7 @@
+using XmlEvents.Input.Sources;
 using static System.Buffers.Binary.BinaryPrimitives;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives.Zip;
 
 /// <summary>
 /// The header before a member's content (APPNOTE 4.3.7). Its sizes do not count: a zip that was written to a pipe has

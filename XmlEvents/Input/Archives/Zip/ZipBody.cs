@@ -1,6 +1,8 @@
+using XmlEvents.Input.Archives.Members;
+using XmlEvents.Input.Sources;
 using static System.Buffers.Binary.BinaryPrimitives;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives.Zip;
 
 /// <summary>Looks at the part of a zip before its directory, to check what the directory says.</summary>
 internal sealed class ZipBody(ArchiveBytes bytes, ZipDirectory directory, ReadMode mode) : IDisposable

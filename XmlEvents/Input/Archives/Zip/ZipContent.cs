@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Input.Archives.Members;
+using XmlEvents.Input.Sources;
+
+namespace XmlEvents.Input.Archives.Zip;
 
 /// <summary>
 /// The content of a zip's member. Its last bytes are handed out only once its size and its checksum have proved right.

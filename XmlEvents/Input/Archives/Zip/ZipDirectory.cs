@@ -1,6 +1,7 @@
+using XmlEvents.Input.Archives.Members;
 using static System.Buffers.Binary.BinaryPrimitives;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives.Zip;
 
 /// <summary>Where a zip's central directory lies, as the records at its end say (APPNOTE 4.3.14 to 4.3.16).</summary>
 /// <param name="Prefix">

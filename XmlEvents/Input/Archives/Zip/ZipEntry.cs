@@ -1,8 +1,9 @@
 using System.Text;
 using System.Text.Unicode;
+using XmlEvents.Input.Archives.Members;
 using static System.Buffers.Binary.BinaryPrimitives;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives.Zip;
 
 /// <summary>One record of a zip's central directory (APPNOTE 4.3.12).</summary>
 /// <param name="Name">The name, with '/' between folders.</param>

@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Input.Archives.Members;
+using XmlEvents.Input.Sources;
+
+namespace XmlEvents.Input.Archives.Zip;
 
 /// <summary>
 /// Reads a zip's directory one record at a time. The platform's ZipArchive holds all of it, and checks no checksum.

@@ -1,6 +1,8 @@
 using System.Buffers;
+using XmlEvents.Input.Archives.Members;
+using XmlEvents.Input.Sources;
 
-namespace XmlEvents;
+namespace XmlEvents.Input.Archives.Zip;
 
 /// <summary>
 /// Keeps a zip that cannot seek, since only the directory at its end says what it holds. A small one stays in memory.

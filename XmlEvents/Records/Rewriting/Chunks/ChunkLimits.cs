@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting.Chunks;
 
 /// <summary>How large chunks are.</summary>
 /// <param name="Most">The records of a chunk, or its bytes.</param>

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting.Chunks;
 
 /// <summary>Decides where to cut. It takes a document as pieces, none of which is ever divided.</summary>
 internal abstract class ChunkPacker(ChunkWriter writer)

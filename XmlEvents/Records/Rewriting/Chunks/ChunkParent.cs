@@ -1,6 +1,8 @@
 using System.Text;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Markup;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting.Chunks;
 
 /// <summary>An open element that holds a record, with the bytes that reopen and close it in a chunk.</summary>
 internal sealed class ChunkParent

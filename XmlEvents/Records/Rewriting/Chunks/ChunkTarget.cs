@@ -1,6 +1,8 @@
 using System.Text;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Markup;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting.Chunks;
 
 /// <summary>
 /// Cuts a copy into documents that stand alone. It follows the elements outside the records, keeps the headers of

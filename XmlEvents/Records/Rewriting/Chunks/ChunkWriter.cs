@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Input.Encodings;
+
+namespace XmlEvents.Records.Rewriting.Chunks;
 
 /// <summary>Writes a document's bytes as chunks. At a cut it closes the open elements, and then reopens them.</summary>
 internal sealed class ChunkWriter

@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting.Chunks;
 
 /// <summary>Cuts before the record that would be one too many.</summary>
 internal sealed class CountPacker(ChunkWriter writer, long most) : ChunkPacker(writer)

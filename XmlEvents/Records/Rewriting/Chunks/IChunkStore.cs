@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting.Chunks;
 
 /// <summary>Where chunks go, one after another.</summary>
 internal interface IChunkStore

@@ -1,4 +1,6 @@
-namespace XmlEvents;
+using XmlEvents.Input.Encodings;
+
+namespace XmlEvents.Records.Rewriting.Chunks;
 
 /// <summary>
 /// Fills chunks up to a size. A record waits here with the pieces that follow it, so that they move to the next chunk

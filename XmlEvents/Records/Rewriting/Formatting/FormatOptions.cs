@@ -1,4 +1,4 @@
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting.Formatting;
 
 /// <summary>How a <see cref="FormatTarget"/> lays a document out.</summary>
 internal sealed record FormatOptions

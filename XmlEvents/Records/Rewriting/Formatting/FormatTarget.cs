@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Markup;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting.Formatting;
 
 /// <summary>
 /// Indents or minifies a copy. An element is laid out if it has child elements and no text; any other is kept, with all

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting.Formatting;
 
 /// <summary>
 /// Copies a document with some of its whitespace replaced. It holds the bytes and the edits that are not yet settled,

@@ -1,6 +1,9 @@
 using System.Text;
+using XmlEvents.Markup;
+using XmlEvents.Parsing.Dtds;
+using XmlEvents.Parsing.Dtds.Model;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting.Formatting;
 
 /// <summary>What a start tag and the DTD say about the whitespace in an element.</summary>
 internal enum SpaceRule : byte

@@ -1,7 +1,8 @@
 using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
+using XmlEvents.Parsing.Dtds;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting.Replacing;
 
 /// <summary>The namespaces around a record, with those that only the DTD declares, which no tree shows.</summary>
 internal sealed class LandingScope(RecordNode record)

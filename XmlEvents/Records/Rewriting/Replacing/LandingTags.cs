@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Parsing.Rows;
+using XmlEvents.Tree;
+
+namespace XmlEvents.Records.Rewriting.Replacing;
 
 /// <summary>
 /// Decides which attributes and declarations the tags of a replacement have, given the namespaces and the DTD of the

@@ -1,6 +1,9 @@
 using System.Buffers;
+using XmlEvents.Input.Encodings;
+using XmlEvents.Parsing.Rows;
+using XmlEvents.Tree;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting.Replacing;
 
 /// <summary>
 /// Writes the element that takes a record's place. What it shares with the record is copied from the record's bytes.

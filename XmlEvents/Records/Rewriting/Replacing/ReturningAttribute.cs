@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Parsing.Rows;
+using XmlEvents.Query;
+
+namespace XmlEvents.Records.Rewriting.Replacing;
 
 /// <summary>
 /// Finds a dropped attribute that comes back: by a DTD's default, or as a declaration that names need.

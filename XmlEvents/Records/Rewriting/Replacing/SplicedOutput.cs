@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting.Replacing;
 
 /// <summary>
 /// Joins copied bytes and new markup into UTF-8, such that no seam changes what its two sides say.

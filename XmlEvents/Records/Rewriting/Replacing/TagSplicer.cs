@@ -1,4 +1,9 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+using XmlEvents.Parsing.Dtds;
+using XmlEvents.Parsing.Rows;
+using XmlEvents.Tree;
+
+namespace XmlEvents.Records.Rewriting.Replacing;
 
 /// <summary>Writes tags with the spaces, quotes and references of those that they stand for.</summary>
 internal sealed class TagSplicer(SplicedOutput output, MarkupWriter markup, Dtd? dtd)

@@ -1,6 +1,8 @@
 using System.Xml.Schema;
+using XmlEvents.Parsing.Rows;
+using XmlEvents.Tree;
 
-namespace XmlEvents;
+namespace XmlEvents.Records.Rewriting.Replacing;
 
 /// <summary>
 /// Finds what may be prefixes in an element's values. Only a schema could say for sure, and one too many costs just a

@@ -1,4 +1,8 @@
-namespace XmlEvents;
+using XmlEvents.Markup;
+using XmlEvents.Parsing.Rows;
+using XmlEvents.Tree;
+
+namespace XmlEvents.Records.Rewriting.Replacing;
 
 /// <summary>A node of a record, with the bytes that it was read from.</summary>
 /// <param name="node">The node.</param>

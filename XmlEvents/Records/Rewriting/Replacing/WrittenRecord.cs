@@ -1,4 +1,7 @@
-namespace XmlEvents;
+using XmlEvents.Parsing.Rows;
+using XmlEvents.Tree;
+
+namespace XmlEvents.Records.Rewriting.Replacing;
 
 /// <summary>Finds the nodes of a record by their places, listing one element's children at a time and only on demand.</summary>
 internal sealed class WrittenRecord
