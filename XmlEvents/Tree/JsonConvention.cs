@@ -35,10 +35,11 @@ internal sealed class JsonConvention
         t_idle = convention;
     }
 
-    private static void WriteText(ReadOnlySpan<byte> text, Utf8JsonWriter writer)
+    /// <summary>Writes a string of any length.</summary>
+    public static void WriteText(ReadOnlySpan<byte> text, Utf8JsonWriter writer)
     {
         // One call takes no more than a sixth of a gigabyte, and reserves six times its size.
-        const int Piece = 1 << 20;
+        const int Piece = 1 << 16;
         if (text.Length <= Piece)
         {
             writer.WriteStringValue(text);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Text;
 using XmlEvents.Parsing.Rows;
@@ -64,6 +65,34 @@ internal readonly record struct NodeRef(TreePage Page, int Row)
             }
 
             return text.ToString();
+        }
+    }
+
+    /// <summary>The same as UTF-8, which is copied only if it is in several pieces.</summary>
+    public ReadOnlyMemory<byte> Utf8Text
+    {
+        get
+        {
+            if (TryGetLoneText(out ReadOnlySpan<byte> lone))
+            {
+                return Page.Bytes.AsSpan().Overlaps(lone, out int start) ? Page.Bytes.AsMemory(start, lone.Length)
+                    : Page.Values.AsSpan().Overlaps(lone, out start) ? Page.Values.AsMemory(start, lone.Length)
+                    : default;
+            }
+
+            int length = 0;
+            foreach (NodeRef node in Descendants)
+            {
+                length += node.IsText ? node.Value.Length : 0;
+            }
+
+            var text = new ArrayBufferWriter<byte>(length + 1);
+            foreach (NodeRef node in Descendants)
+            {
+                text.Write(node.IsText ? node.Value : []);
+            }
+
+            return text.WrittenMemory;
         }
     }
 

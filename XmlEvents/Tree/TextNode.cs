@@ -1,3 +1,4 @@
+using System.Text;
 using XmlEvents.Parsing.Rows;
 using XmlEvents.Tree;
 
@@ -10,37 +11,41 @@ public sealed class TextNode : Node
     internal const string Whitespace = " \t\r\n";
 
     private readonly TreePage? _page;
+    private readonly int _row;
+    private string? _value;
 
     /// <summary>Makes a text node.</summary>
     /// <param name="value">The text itself, not markup.</param>
     /// <param name="isCData">Whether it is written as a CDATA section.</param>
     public TextNode(string value, bool isCData = false)
     {
-        Value = XmlText.Check(value);
+        _value = XmlText.Check(value);
         IsCData = isCData;
     }
 
     internal TextNode(string value, bool isCData, object? owner, long position, PackedPlace place)
         : base(owner, position, place)
     {
-        Value = value;
+        _value = value;
         IsCData = isCData;
     }
 
     internal TextNode(NodeRef parsed, ElementNode parent, long position)
-        : this(
-            parsed.Page.SharedStringAt(parsed.Row),
-            parsed.Kind == RowKind.CData,
-            parent,
-            position,
-            PackedPlace.OfRow(parsed.Row)
-        ) => _page = parsed.Page;
+        : base(parent, position, PackedPlace.OfRow(parsed.Row))
+    {
+        _page = parsed.Page;
+        _row = parsed.Row;
+        IsCData = parsed.Kind == RowKind.CData;
+    }
 
     /// <summary>The text.</summary>
-    public string Value { get; }
+    public string Value => _value ??= _page!.SharedStringAt(_row);
 
     /// <summary>Whether it was, and will be, written as a CDATA section.</summary>
     public bool IsCData { get; }
+
+    /// <summary>The text as UTF-8. That of a parsed tree is not copied.</summary>
+    internal ReadOnlySpan<byte> Utf8 => _page is null ? Encoding.UTF8.GetBytes(Value) : _page.ValueAt(_row);
 
     private protected override TreePage? Page => _page;
 
