@@ -7,7 +7,7 @@ namespace XmlEvents.Cli;
 /// <summary>
 /// Buffers the tool's data. Nothing waits in the buffer for long, so the results of a slow source show as they come.
 /// </summary>
-internal sealed class DataOutput : Stream
+internal sealed class DataOutput : WriteOnlyStream
 {
     public const string StandardName = "standard output";
 
@@ -43,20 +43,8 @@ internal sealed class DataOutput : Stream
             MaxDepth = int.MaxValue,
         };
 
-    public override bool CanRead => false;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => true;
-
     /// <summary>The bytes that it has been given.</summary>
     public override long Length => _total;
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     /// <summary>Whether a reader that leaves early, as <c>head</c> does, ends the job without an error.</summary>
     public bool ReaderMayLeave { get; set; } = true;
@@ -95,22 +83,12 @@ internal sealed class DataOutput : Stream
         }
     }
 
-    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
-
     /// <summary>Writes what is buffered, now. Flush does nothing, since writers call it for every value.</summary>
     public void Send()
     {
         Drain();
         ThrowIfFailed();
     }
-
-    public override void Flush() { }
-
-    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {

@@ -68,7 +68,7 @@ internal static class NodeJson
                 json.WriteStartArray("children");
                 return element.Nodes;
             case TextNode text:
-                WriteText(json, text.Value);
+                WriteText(json, text.Utf8);
                 break;
             case CommentNode comment:
                 json.WriteString("comment", comment.Value);
@@ -84,7 +84,7 @@ internal static class NodeJson
     }
 
     // Text has no size limit, and one JSON value written at once has.
-    private static void WriteText(Utf8JsonWriter json, ReadOnlySpan<char> text)
+    private static void WriteText(Utf8JsonWriter json, ReadOnlySpan<byte> text)
     {
         json.WritePropertyName("text");
         for (; text.Length > Piece; text = text[Piece..])

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text;
+using System.Text.Unicode;
 using XmlEvents.Parsing.Rows;
 
 namespace XmlEvents.Tree;
@@ -12,6 +13,8 @@ namespace XmlEvents.Tree;
 /// <param name="encodes">Whether the output's encoding has a character; null if it has all.</param>
 internal sealed class MarkupWriter(TextWriter writer, Func<Rune, bool>? encodes = null)
 {
+    private const int LongestPiece = 2048;
+
     // XML allows these controls, but a terminal obeys them.
     private static readonly string Controls = string.Concat(Enumerable.Range(0x7F, 0x21).Select(code => (char)code));
     private static readonly SearchValues<char> SpecialInText = SearchValues.Create("<>&\r" + Controls);
@@ -45,18 +48,10 @@ internal sealed class MarkupWriter(TextWriter writer, Func<Rune, bool>? encodes 
         switch (node)
         {
             case TextNode { IsCData: true } text:
-                // A section can hold neither its own end nor a reference, so it pauses for them.
-                writer.Write("<![CDATA[");
-                PutEscaped(
-                    text.Value.Replace("]]>", "]]]]><![CDATA[>", StringComparison.Ordinal),
-                    SpecialInCData,
-                    before: "]]>",
-                    after: "<![CDATA["
-                );
-                writer.Write("]]>");
+                PutCData(text.Utf8);
                 break;
             case TextNode text:
-                PutEscaped(text.Value, SpecialInText);
+                PutText(text.Utf8, SpecialInText);
                 break;
             case CommentNode comment:
                 Put("<!--", comment.Value, "-->");
@@ -130,6 +125,31 @@ internal sealed class MarkupWriter(TextWriter writer, Func<Rune, bool>? encodes 
     {
         Put(separator, name, "=");
         PutValue(value, '"');
+    }
+
+    // A section can hold neither its own end nor a reference, so it pauses for them.
+    private void PutCData(ReadOnlySpan<byte> text)
+    {
+        do
+        {
+            int end = text.IndexOf("]]>"u8) is >= 0 and var at ? at + "]]".Length : text.Length;
+            writer.Write("<![CDATA[");
+            PutText(text[..end], SpecialInCData, before: "]]>", after: "<![CDATA[");
+            writer.Write("]]>");
+            text = text[end..];
+        } while (!text.IsEmpty);
+    }
+
+    /// <summary>Decodes a piece at a time, since a text has no limit.</summary>
+    private void PutText(ReadOnlySpan<byte> text, SearchValues<char> special, string before = "", string after = "")
+    {
+        Span<char> piece = stackalloc char[Math.Min(text.Length, LongestPiece)];
+        while (!text.IsEmpty)
+        {
+            Utf8.ToUtf16(text, piece, out int read, out int length);
+            PutEscaped(piece[..length], special, before, after);
+            text = text[read..];
+        }
     }
 
     private void PutEscaped(ReadOnlySpan<char> text, SearchValues<char> special, string before = "", string after = "")

@@ -1,4 +1,6 @@
+using System.Text;
 using System.Text.Json;
+using XmlEvents.Tree;
 
 namespace XmlEvents.Cli;
 
@@ -33,8 +35,8 @@ internal abstract class Field(string name)
             ? (name, source)
             : throw new UsageException($"{usage}, not '{text}'.");
 
-    /// <summary>Its values in a record, in order. Null stands for one that is nil, or no number.</summary>
-    public abstract List<string?> ValuesIn(RecordNode record, RecordNotes notes);
+    /// <summary>Its values in a record, in order, as UTF-8. Null stands for one that is nil, or no number.</summary>
+    public abstract List<ReadOnlyMemory<byte>?> ValuesIn(RecordNode record, RecordNotes notes);
 
     /// <summary>For a field that looks for nodes: for each value its element, or the element that owns it.</summary>
     public virtual List<ElementNode> ElementsIn(RecordNode record) => [];
@@ -42,15 +44,19 @@ internal abstract class Field(string name)
     /// <summary>False if it is plain, without a record, that the two look into different children.</summary>
     public virtual bool MayShareElementsWith(Field other) => true;
 
-    public void WriteValue(Utf8JsonWriter json, string? value)
+    public void WriteValue(Utf8JsonWriter json, ReadOnlyMemory<byte>? value)
     {
-        if (value is null || Type == FieldType.Text)
+        if (value is not { } text)
         {
-            json.WriteStringValue(value);
+            json.WriteNullValue();
+        }
+        else if (Type == FieldType.Text)
+        {
+            JsonConvention.WriteText(text.Span, json);
         }
         else
         {
-            json.WriteRawValue(value, skipInputValidation: true);
+            json.WriteRawValue(text.Span, skipInputValidation: true);
         }
     }
 }
@@ -58,5 +64,6 @@ internal abstract class Field(string name)
 /// <summary>The field that says which source a record is from.</summary>
 internal sealed class SourceField(string name) : Field(name)
 {
-    public override List<string?> ValuesIn(RecordNode record, RecordNotes notes) => [record.SourceName];
+    public override List<ReadOnlyMemory<byte>?> ValuesIn(RecordNode record, RecordNotes notes) =>
+        [Encoding.UTF8.GetBytes(record.SourceName)];
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using XmlEvents.Query;
 
 namespace XmlEvents.Cli;
@@ -8,7 +9,7 @@ internal sealed class NodeValues(string field, FieldLosses losses)
     private readonly Sameness _namespace = new(losses.TwoNamespaces);
 
     /// <summary>Null for an element that is nil.</summary>
-    public string? ValueOf(PathMatch match, RecordNotes notes)
+    public ReadOnlyMemory<byte>? ValueOf(PathMatch match, RecordNotes notes)
     {
         if (losses.JoinedText.IsNews && match.HasChildElements)
         {
@@ -23,7 +24,7 @@ internal sealed class NodeValues(string field, FieldLosses losses)
 
         if (!match.IsNil)
         {
-            return match.Value;
+            return Utf8Of(match);
         }
 
         if (losses.NilText.IsNews && !XmlText.Trim(match.Value).IsEmpty)
@@ -50,6 +51,9 @@ internal sealed class NodeValues(string field, FieldLosses losses)
             Compare(match, notes, remedy);
         }
     }
+
+    private static ReadOnlyMemory<byte> Utf8Of(PathMatch match) =>
+        !match.IsAttribute && match.Flat is { } element ? element.Utf8Text : Encoding.UTF8.GetBytes(match.Value);
 
     private void Compare(PathMatch match, RecordNotes notes, Func<string, string, string> remedy)
     {

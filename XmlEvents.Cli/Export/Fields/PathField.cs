@@ -35,10 +35,10 @@ internal sealed class PathField : Field
         return new(name, path, losses ?? new());
     }
 
-    public override List<string?> ValuesIn(RecordNode record, RecordNotes notes)
+    public override List<ReadOnlyMemory<byte>?> ValuesIn(RecordNode record, RecordNotes notes)
     {
         List<PathMatch> found = Find(record);
-        List<string?> values = new(found.Count);
+        List<ReadOnlyMemory<byte>?> values = new(found.Count);
         foreach (PathMatch match in found)
         {
             values.Add(_values.ValueOf(match, notes));

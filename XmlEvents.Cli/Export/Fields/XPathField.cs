@@ -25,11 +25,11 @@ internal sealed class XPathField(string name, RecordExpression expression, Field
             ? $"The path {SafeText.Quote(expression.Text, 200)} of --xpath {Name}"
             : null;
 
-    public override List<string?> ValuesIn(RecordNode record, RecordNotes notes) =>
+    public override List<ReadOnlyMemory<byte>?> ValuesIn(RecordNode record, RecordNotes notes) =>
         expression.Evaluate(record, notes) switch
         {
-            bool truth => [truth ? "true" : "false"],
-            double number => [Format(number, notes)],
+            bool truth => [Encoding.UTF8.GetBytes(truth ? "true" : "false")],
+            double number => Format(number, notes) is { } digits ? [Encoding.UTF8.GetBytes(digits)] : [null],
             string text => [Whole(text, notes)],
             var nodes => ((List<XPathNode>)nodes).ConvertAll(node => ValueOf(node, notes)),
         };
@@ -39,11 +39,11 @@ internal sealed class XPathField(string name, RecordExpression expression, Field
             found.Node as ElementNode ?? found.Node.Parent ?? record
         );
 
-    private string? ValueOf(XPathNode found, RecordNotes notes)
+    private ReadOnlyMemory<byte>? ValueOf(XPathNode found, RecordNotes notes)
     {
         if (found.Node is not ElementNode element)
         {
-            return found.Value;
+            return Encoding.UTF8.GetBytes(found.Value);
         }
 
         var match = new PathMatch(element, found.Value, attribute: null);
@@ -71,15 +71,10 @@ internal sealed class XPathField(string name, RecordExpression expression, Field
     }
 
     /// <summary>The engine counts UTF-16 units, so that <c>substring</c> can cut a character in two.</summary>
-    private string Whole(string text, RecordNotes notes)
+    private byte[] Whole(string text, RecordNotes notes)
     {
-        if (!text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF'))
-        {
-            return text;
-        }
-
-        string whole = Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text));
-        if (whole != text)
+        byte[] whole = Encoding.UTF8.GetBytes(text);
+        if (whole.AsSpan().Count("\uFFFD"u8) > text.AsSpan().Count('\uFFFD'))
         {
             Note(
                 losses.HalfCharacter,

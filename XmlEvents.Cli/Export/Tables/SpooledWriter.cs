@@ -33,7 +33,7 @@ internal abstract class SpooledWriter : RecordWriter
     public sealed override void Write(object prepared, Stream output)
     {
         var record = (Encoded)prepared;
-        _spool.Add(record.Source, record.Tokens);
+        _spool.Add(record.Source, record.Tokens.Span);
     }
 
     public sealed override void Finish(Stream output, ExportWarnings warnings)
@@ -82,5 +82,5 @@ internal abstract class SpooledWriter : RecordWriter
         ExportWarnings warnings
     );
 
-    private sealed record Encoded(string Source, byte[] Tokens);
+    private sealed record Encoded(string Source, ReadOnlyMemory<byte> Tokens);
 }

@@ -1,101 +1,81 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using nietras.SeparatedValues;
 
 namespace XmlEvents.Cli;
 
-/// <summary>Makes cells and rows of RFC 4180, and notes what they cannot hold. Any thread may use it.</summary>
+/// <summary>Guards the cells of CSV against spreadsheets, and notes what they cannot hold. Any thread may use it.</summary>
 internal sealed partial class CsvRows(bool guardsFormulas)
 {
-    private const string LineEnd = "\r\n";
-    private const char Joint = '|';
-
-    [ThreadStatic]
-    private static (StringWriter Text, SepWriter Csv)? t_writer;
-
     private readonly Loss _guarded = new();
     private readonly Sameness _jointMeaning = new(new());
 
-    /// <summary>A row of cells that <see cref="Cell"/> has made.</summary>
-    public static byte[] Row(ReadOnlySpan<string> cells)
+    /// <summary>Writes the row of the columns' names.</summary>
+    public static void WriteHeader(string[] names, Stream output)
     {
-        (StringWriter text, SepWriter csv) = t_writer ??= CreateWriter();
-        text.GetStringBuilder().Clear();
-        using (SepWriter.Row row = csv.NewRow())
+        using var line = new LineBuffer(output);
+        foreach ((int index, string name) in names.Index())
         {
-            for (int index = 0; index < cells.Length; index++)
-            {
-                row[index].Set(cells[index]);
-            }
+            var cell = new CsvCell();
+            cell.Add(Encoding.UTF8.GetBytes(name));
+            cell.WriteTo(line, index, names.Length, isGuarded: false);
         }
 
-        // Readers skip an empty line.
-        return Encoding.UTF8.GetBytes(text.ToString() is not LineEnd and var line ? line : "\"\"" + LineEnd);
+        line.Send();
     }
 
-    /// <summary>The row of the names that the user gave.</summary>
-    public byte[] Header(IEnumerable<string> names) => Row([.. names.Select(Guarded)]);
-
     /// <summary>A column's name, which no spreadsheet would run.</summary>
-    public string Guarded(string name) => NeedsGuard(name) ? "'" + name : name;
+    public string Guarded(string name) => NeedsGuard(Encoding.UTF8.GetBytes(name), isAlone: true) ? "'" + name : name;
 
-    /// <summary>The values of a column in one record, joined by '|' and guarded.</summary>
-    public string Cell(string column, List<string?> values, RecordNotes notes)
+    /// <summary>Notes what can be mistaken in a cell, and says whether it needs an apostrophe before it.</summary>
+    public bool Inspect(string column, CsvCell cell, RecordNotes notes)
     {
-        string cell = values.Count == 1 ? values[0] ?? "" : string.Join(Joint, values);
-        if (cell.Contains(Joint))
+        // A '|' can be mistaken only in a column that has it both between values and inside one.
+        if (cell.Count > 1)
         {
-            WatchJoints(column, cell, values.Count, notes);
+            WatchMeaning(column, "between values", notes);
         }
 
-        if (!NeedsGuard(cell))
+        if (cell.HasJointInValue)
         {
-            return cell;
+            WatchMeaning(column, "inside a value", notes);
+        }
+
+        if (!NeedsGuard(cell.First, isAlone: cell.Count == 1))
+        {
+            return false;
         }
 
         if (_guarded.IsNews)
         {
             notes.Add(
                 _guarded,
-                $"The cell {SafeText.Quote(cell)} of the column {SafeText.Quote(column)} got an apostrophe before it, "
-                    + "as does each that a spreadsheet would run as a formula. --no-formula-guard leaves them alone."
+                $"The cell {SafeText.Quote(cell.Excerpt())} of the column {SafeText.Quote(column)} got an apostrophe "
+                    + "before it, as does each that a spreadsheet would run as a formula. "
+                    + "--no-formula-guard leaves them alone."
             );
         }
 
-        return "'" + cell;
+        return true;
     }
-
-    // A spreadsheet skips whitespace before the sign, and takes the full-width signs too.
-    [GeneratedRegex(@"\A(?:[\t\r]|\s*[=+\-@＝＋－＠])")]
-    private static partial Regex Formula();
 
     [GeneratedRegex(@"\A[+-](?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?\z")]
     private static partial Regex SignedNumber();
 
-    private static (StringWriter, SepWriter) CreateWriter()
+    // A spreadsheet skips whitespace before the sign, and takes the full-width signs too.
+    private static bool StartsWithSign(ReadOnlySpan<byte> text)
     {
-        var text = new StringWriter { NewLine = LineEnd };
-        return (
-            text,
-            new Sep(',')
-                .Writer(options => options with { WriteHeader = false, Escape = true, DisableColCountCheck = true })
-                .To(text)
-        );
+        Rune first;
+        do
+        {
+            Rune.DecodeFromUtf8(text, out first, out int length);
+            text = text[length..];
+        } while (Rune.IsWhiteSpace(first));
+
+        return first.Value is '=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠';
     }
 
-    /// <summary>A '|' can be mistaken only in a column that has it both between values and inside one.</summary>
-    private void WatchJoints(string column, string cell, int valueCount, RecordNotes notes)
-    {
-        if (valueCount > 1)
-        {
-            WatchMeaning(column, "between values", notes);
-        }
-
-        if (cell.AsSpan().Count(Joint) >= valueCount)
-        {
-            WatchMeaning(column, "inside a value", notes);
-        }
-    }
+    private static bool IsSignedNumber(ReadOnlySpan<byte> text) =>
+        !text.ContainsAnyExcept("0123456789+-.eE"u8) && SignedNumber().IsMatch(Encoding.UTF8.GetString(text));
 
     private void WatchMeaning(string column, string meaning, RecordNotes notes)
     {
@@ -108,10 +88,8 @@ internal sealed partial class CsvRows(bool guardsFormulas)
         }
     }
 
-    private bool NeedsGuard(string cell) =>
+    private bool NeedsGuard(ReadOnlySpan<byte> first, bool isAlone) =>
         guardsFormulas
-        && cell.Length > 0
-        && !char.IsLetterOrDigit(cell[0])
-        && Formula().IsMatch(cell)
-        && !SignedNumber().IsMatch(cell);
+        && (first is [(byte)'\t' or (byte)'\r', ..] || StartsWithSign(first))
+        && !(isAlone && IsSignedNumber(first));
 }

@@ -10,19 +10,23 @@ internal sealed class FieldCsvWriter(ExportShape shape) : LineWriter
         // The parts of a plan, joined, have one header.
         if (isFirst)
         {
-            output.Write(_rows.Header(shape.Fields.Select(field => field.Name)));
+            CsvRows.WriteHeader([.. shape.Fields.Select(field => _rows.Guarded(field.Name))], output);
         }
     }
 
-    public override byte[] Line(RecordNode record, RecordNotes notes)
+    protected override void WriteLine(RecordNode record, RecordNotes notes, LineBuffer line)
     {
-        string[] cells = new string[shape.Fields.Length];
-        for (int index = 0; index < cells.Length; index++)
+        var cell = new CsvCell();
+        for (int index = 0; index < shape.Fields.Length; index++)
         {
             Field field = shape.Fields[index];
-            cells[index] = _rows.Cell(field.Name, field.ValuesIn(record, notes), notes);
-        }
+            cell.Clear();
+            foreach (ReadOnlyMemory<byte>? value in field.ValuesIn(record, notes))
+            {
+                cell.Add(value.GetValueOrDefault());
+            }
 
-        return CsvRows.Row(cells);
+            cell.WriteTo(line, index, shape.Fields.Length, _rows.Inspect(field.Name, cell, notes));
+        }
     }
 }

@@ -5,14 +5,13 @@ namespace XmlEvents.Cli;
 /// <summary>Each record as a line of JSON: an object of its fields.</summary>
 internal sealed class FieldJsonWriter(ExportShape shape) : LineWriter
 {
-    public override byte[] Line(RecordNode record, RecordNotes notes)
+    protected override void WriteLine(RecordNode record, RecordNotes notes, LineBuffer line)
     {
-        var line = JsonLine.Start();
         Utf8JsonWriter json = line.Json;
         json.WriteStartObject();
         foreach (Field field in shape.Fields)
         {
-            List<string?> values = field.ValuesIn(record, notes);
+            List<ReadOnlyMemory<byte>?> values = field.ValuesIn(record, notes);
             json.WritePropertyName(field.Name);
             if (values.Count <= 1 && shape.Arrays?.Contains(field.Name) != true)
             {
@@ -26,6 +25,7 @@ internal sealed class FieldJsonWriter(ExportShape shape) : LineWriter
         }
 
         json.WriteEndObject();
-        return line.End();
+        line.EndJson();
+        line.Write("\n"u8);
     }
 }

@@ -16,7 +16,7 @@ internal abstract class RecordWriter : IDisposable
     /// <summary>Whether the output shows while the input is read, where a progress bar would be in its way.</summary>
     public virtual bool PrintsAsItGoes => true;
 
-    /// <summary>Does all that needs only the record. The result should not hold on to it.</summary>
+    /// <summary>Does all that needs only the record. The result holds on to it only to save memory.</summary>
     public abstract object Prepare(RecordNode record, RecordNotes notes);
 
     /// <param name="output">Where the bytes go.</param>
@@ -36,9 +36,34 @@ internal abstract class RecordWriter : IDisposable
 /// <summary>A format in which each record has bytes of its own.</summary>
 internal abstract class LineWriter : RecordWriter
 {
-    public abstract byte[] Line(RecordNode record, RecordNotes notes);
+    [ThreadStatic]
+    private static LineBuffer? t_idle;
 
-    public sealed override object Prepare(RecordNode record, RecordNotes notes) => Line(record, notes);
+    public sealed override object Prepare(RecordNode record, RecordNotes notes)
+    {
+        // A buffer that an exception leaves half full is not used again.
+        LineBuffer line = t_idle ?? new();
+        t_idle = null;
+        WriteLine(record, notes, line);
+        t_idle = line;
+        return line.Take() ?? (object)record;
+    }
 
-    public sealed override void Write(object prepared, Stream output) => output.Write((byte[])prepared);
+    public sealed override void Write(object prepared, Stream output)
+    {
+        if (prepared is RecordNode record)
+        {
+            // The worker has made the notes already.
+            using var line = new LineBuffer(output);
+            WriteLine(record, new(record), line);
+            line.Send();
+        }
+        else
+        {
+            output.Write((byte[])prepared);
+        }
+    }
+
+    /// <summary>Writes a record and its line break. It runs a second time if they are too long to hold.</summary>
+    protected abstract void WriteLine(RecordNode record, RecordNotes notes, LineBuffer line);
 }

@@ -9,14 +9,29 @@ internal sealed class WholeJsonWriter(ExportShape shape) : LineWriter
     private readonly ContentLosses _losses = new();
     private readonly byte[] _sourceKey = Encode(shape.SourceField ?? "").ToArray();
 
-    public override byte[] Line(RecordNode record, RecordNotes notes)
+    private static ReadOnlySpan<byte> NoText => "{\"#text\":null"u8;
+
+    protected override void WriteLine(RecordNode record, RecordNotes notes, LineBuffer line)
     {
-        var line = JsonLine.Start();
-        _mapping.Write(record, line.Json, (kind, at) => _losses.Note(kind, at, notes));
-        return shape.SourceField is { } key ? WithSource(line.End(), key, record) : line.End();
+        if (shape.SourceField is { } key)
+        {
+            WriteWithSource(record, notes, line, key);
+        }
+        else
+        {
+            WriteContent(record, notes, line);
+        }
+
+        line.Write("\n"u8);
     }
 
-    private byte[] WithSource(byte[] line, string key, RecordNode record)
+    private void WriteContent(RecordNode record, RecordNotes notes, LineBuffer line)
+    {
+        _mapping.Write(record, line.Json, (kind, at) => _losses.Note(kind, at, notes));
+        line.EndJson();
+    }
+
+    private void WriteWithSource(RecordNode record, RecordNotes notes, LineBuffer line, string key)
     {
         if (Has(record, key))
         {
@@ -27,14 +42,20 @@ internal sealed class WholeJsonWriter(ExportShape shape) : LineWriter
         }
 
         // A record that is just text, or empty, becomes an object too.
-        ReadOnlySpan<byte> value = line.AsSpan(..^1);
-        byte[] opening = value[0] switch
+        bool isObject = !record.Rows.HasAtMostAttributes(0) || record.Children().Any();
+        line.Write(isObject ? [] : "{\"#text\":"u8);
+        WriteContent(record, notes, line);
+        if (line.Held.SequenceEqual(NoText))
         {
-            (byte)'{' => [.. value[..^1], (byte)','],
-            (byte)'"' => [.. "{\"#text\":"u8, .. value, (byte)','],
-            _ => [(byte)'{'],
-        };
-        return [.. opening, (byte)'"', .. _sourceKey, .. "\":\""u8, .. Encode(record.SourceName), .. "\"}\n"u8];
+            line.Retract(NoText.Length - "{".Length);
+        }
+        else
+        {
+            line.Retract(isObject ? "}".Length : 0);
+            line.Write(","u8);
+        }
+
+        line.Write([(byte)'"', .. _sourceKey, .. "\":\""u8, .. Encode(record.SourceName), .. "\"}"u8]);
     }
 
     private static ReadOnlySpan<byte> Encode(string text) =>

@@ -56,7 +56,7 @@ internal sealed class RowGroupMaker(TableLayout layout, IEnumerator<SpoolBlock> 
         buffer.AddEntry(level, 2 * column.ListDepth + (isNull ? 0 : 1));
         if (!isNull)
         {
-            buffer.AddValue(Current.Text(token));
+            buffer.AddValue(Current.Text(token).Span);
         }
     }
 

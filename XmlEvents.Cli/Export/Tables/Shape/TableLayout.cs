@@ -19,9 +19,6 @@ internal sealed class TableNode
     /// <summary>Its index among all the nodes.</summary>
     public required int Number { get; init; }
 
-    /// <summary>Its index among its parent's children.</summary>
-    public required int Slot { get; init; }
-
     public required TableNode? Parent { get; init; }
 
     public required bool Repeats { get; init; }
@@ -44,7 +41,7 @@ internal sealed class TableLayout
     public TableLayout(TableShape shape)
     {
         _byId = new TableNode[shape.IdCount];
-        Record = Add(shape.Record, TableShape.TextName, null, 0);
+        Record = Add(shape.Record, TableShape.TextName, null);
 
         // The record's own text follows its children, and only the source comes later.
         TableNode? source = shape.Source is null ? null : _byId[shape.Source.Id];
@@ -74,7 +71,7 @@ internal sealed class TableLayout
     private static string Expanded(TablePath path) =>
         $"{(path.Role == PathRole.Attribute ? "@" : "")}{{{path.Namespace}}}{path.Local}";
 
-    private TableNode Add(TablePath path, string step, TableNode? parent, int slot)
+    private TableNode Add(TablePath path, string step, TableNode? parent)
     {
         bool repeats = path.Facts.Has(Traits.Repeats);
         var node = new TableNode
@@ -84,7 +81,6 @@ internal sealed class TableLayout
             Facts = path.Facts,
             IsFound = path.Role is not (PathRole.Field or PathRole.Source),
             Number = _nodes.Count,
-            Slot = slot,
             Parent = parent,
             Repeats = repeats,
             ListDepth = (parent?.ListDepth ?? 0) + (repeats ? 1 : 0),
@@ -97,10 +93,7 @@ internal sealed class TableLayout
         [
             .. path
                 .Admitted.OrderBy(child => child.Role)
-                .Select(
-                    (child, index) =>
-                        Add(child, alike[child.Step].Count() > 1 ? Expanded(child) : child.Step, node, index)
-                ),
+                .Select(child => Add(child, alike[child.Step].Count() > 1 ? Expanded(child) : child.Step, node)),
         ];
         return node;
     }

@@ -29,7 +29,7 @@ internal abstract class ColumnWalk(TableLayout layout)
 
         foreach (TableNode child in node.Children)
         {
-            int first = Current.First(token, child);
+            int first = Current.Take(token, child);
             if (child.Repeats && first == SpooledRow.None)
             {
                 WalkEmpty(child, level, child.ListDepth);
@@ -37,8 +37,7 @@ internal abstract class ColumnWalk(TableLayout layout)
             }
 
             Walk(child, first, level);
-            int second = child.Repeats ? Current.Next(first) : SpooledRow.None;
-            for (int next = second; next != SpooledRow.None; next = Current.Next(next))
+            while (child.Repeats && Current.Take(token, child) is not SpooledRow.None and var next)
             {
                 Walk(child, next, child.ListDepth);
             }

@@ -27,7 +27,7 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
     private OrderedDictionary<TablePath, Sighting>? _news;
     private int _lossesNoted;
 
-    public byte[] Encode(RecordNode record, RecordNotes notes)
+    public ReadOnlyMemory<byte> Encode(RecordNode record, RecordNotes notes)
     {
         _notes = notes;
         _news = null;
@@ -94,7 +94,7 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
         for (int index = 0; index < shape.Fields.Length; index++)
         {
             Field field = asked.Fields[index];
-            List<string?> values = field.ValuesIn(record, _notes);
+            List<ReadOnlyMemory<byte>?> values = field.ValuesIn(record, _notes);
             List<DeclaredValue>? types = field is PathField { Path: var path }
                 ? document?.ValuesAt(path, record)
                 : null;
@@ -104,7 +104,7 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
                 AddValue(
                     shape.Fields[index],
                     field.Name,
-                    Encoding.UTF8.GetBytes(values[place] ?? ""),
+                    values[place].GetValueOrDefault().Span,
                     values[place] is null,
                     types?[place],
                     traits

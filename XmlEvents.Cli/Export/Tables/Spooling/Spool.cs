@@ -24,7 +24,7 @@ internal sealed class Spool : IDisposable
 
     public bool IsEmpty => _source is null;
 
-    public void Add(string source, byte[] record)
+    public void Add(string source, ReadOnlySpan<byte> record)
     {
         if (source != _source)
         {

@@ -1,8 +1,8 @@
 namespace XmlEvents.Cli;
 
 /// <summary>
-/// One record from the spool, as a tree of its tokens in which each finds its children by their path. It serves one
-/// record after another.
+/// One record from the spool, as a list of tokens for each path. They are taken in document order, each once. It serves
+/// one record after another.
 /// </summary>
 internal sealed class SpooledRow(TableLayout layout)
 {
@@ -12,12 +12,10 @@ internal sealed class SpooledRow(TableLayout layout)
     /// <summary>The token of the record itself.</summary>
     public const int Top = 0;
 
-    // By a node's number: its latest token.
+    // By a node's number: its latest token while loading, and the first that has not been taken.
     private readonly int[] _latest = new int[layout.Nodes.Count];
+    private readonly int[] _next = new int[layout.Nodes.Count];
     private Token[] _tokens = new Token[256];
-
-    // For each token, the first child of each of the paths that it may have.
-    private int[] _firstChildren = new int[1024];
     private byte[] _bytes = [];
 
     public long Line { get; private set; }
@@ -33,30 +31,35 @@ internal sealed class SpooledRow(TableLayout layout)
         Line = Tokens.ReadNumber(_bytes, ref at);
         Column = Tokens.ReadNumber(_bytes, ref at);
         TokenCount = 0;
-        int slots = 0;
+        _next.AsSpan().Fill(None);
         while (at < record.Offset + record.Count)
         {
             TableNode node = layout.NodeOf((int)Tokens.ReadNumber(_bytes, ref at));
             int code = (int)Tokens.ReadNumber(_bytes, ref at);
-            Add(node, new(code, at, slots));
-            slots += node.Children.Length;
+            Add(node, new(code, at));
             at += Math.Max(code - Tokens.FirstLength, 0);
         }
     }
 
-    /// <summary>The first token of a child's path in a parent's token. Either may be <see cref="None"/>.</summary>
-    public int First(int parent, TableNode child) =>
-        parent == None ? None : _firstChildren[_tokens[parent].Slots + child.Slot];
+    /// <summary>Takes the next token of a child's path in a parent's token. Either may be <see cref="None"/>.</summary>
+    public int Take(int parent, TableNode child)
+    {
+        int token = _next[child.Number];
+        if (token == None || _tokens[token].Parent != parent)
+        {
+            return None;
+        }
 
-    /// <summary>The next token of the same path in the same parent, or <see cref="None"/>.</summary>
-    public int Next(int token) => _tokens[token].Next;
+        _next[child.Number] = _tokens[token].Next;
+        return token;
+    }
 
     public bool HasText(int token) => token != None && _tokens[token].Code >= Tokens.FirstLength;
 
     /// <summary>Whether it is nil, and has no attributes either.</summary>
     public bool IsOnlyNil(int token) => _tokens[token] is { Code: Tokens.Nil, HasChildren: false };
 
-    public ReadOnlySpan<byte> Text(int token) =>
+    public ReadOnlyMemory<byte> Text(int token) =>
         new(_bytes, _tokens[token].Start, _tokens[token].Code - Tokens.FirstLength);
 
     private void Add(TableNode node, Token token)
@@ -67,39 +70,24 @@ internal sealed class SpooledRow(TableLayout layout)
             Array.Resize(ref _tokens, 2 * number);
         }
 
-        _tokens[number] = token;
-        if (node.Children.Length > 0)
-        {
-            ClearSlots(token.Slots, node.Children.Length);
-        }
-
         if (node.Parent is not null)
         {
-            ref Token parent = ref _tokens[_latest[node.Parent.Number]];
-            ref int first = ref _firstChildren[parent.Slots + node.Slot];
-            ref int link = ref first == None ? ref first : ref _tokens[_latest[node.Number]].Next;
-            link = number;
-            parent.HasChildren = true;
+            token.Parent = _latest[node.Parent.Number];
+            _tokens[token.Parent].HasChildren = true;
         }
 
+        ref int first = ref _next[node.Number];
+        ref int link = ref first == None ? ref first : ref _tokens[_latest[node.Number]].Next;
+        link = number;
+        _tokens[number] = token;
         _latest[node.Number] = number;
     }
 
-    private void ClearSlots(int start, int count)
-    {
-        if (start + count > _firstChildren.Length)
-        {
-            Array.Resize(ref _firstChildren, checked(2 * (start + count)));
-        }
-
-        _firstChildren.AsSpan(start, count).Fill(None);
-    }
-
-    private struct Token(int code, int start, int slots)
+    private struct Token(int code, int start)
     {
         public readonly int Code = code;
         public readonly int Start = start;
-        public readonly int Slots = slots;
+        public int Parent;
         public int Next = None;
         public bool HasChildren;
     }

@@ -49,7 +49,10 @@ internal static class Tokens
 /// <summary>Makes the <see cref="Tokens"/> of one record after another.</summary>
 internal sealed class TokenWriter
 {
-    private byte[] _bytes = new byte[4096];
+    private const int FirstSize = 4096;
+    private const int MostIdle = 1 << 20;
+
+    private byte[] _bytes = new byte[FirstSize];
     private int _length;
 
     public void Start(long line, long column) =>
@@ -70,7 +73,11 @@ internal sealed class TokenWriter
         _length += text.Length;
     }
 
-    public byte[] End() => _bytes[.._length];
+    /// <summary>The record's tokens. A large buffer goes with them, and so is neither copied nor kept.</summary>
+    public ReadOnlyMemory<byte> End() =>
+        _bytes.Length <= MostIdle
+            ? _bytes[.._length]
+            : Interlocked.Exchange(ref _bytes, new byte[FirstSize]).AsMemory(0, _length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reserve(int textLength)
@@ -78,7 +85,11 @@ internal sealed class TokenWriter
         long needed = (long)_length + textLength + 2 * Tokens.LongestNumber;
         if (needed > _bytes.Length)
         {
-            Array.Resize(ref _bytes, checked((int)Math.Max(needed, Math.Min(2L * _bytes.Length, Array.MaxLength))));
+            // The spare room is not cleared, and so takes no memory until it is used.
+            int size = checked((int)Math.Max(needed, Math.Min(2 * needed, Array.MaxLength)));
+            byte[] larger = GC.AllocateUninitializedArray<byte>(size);
+            _bytes.AsSpan(0, _length).CopyTo(larger);
+            _bytes = larger;
         }
     }
 }

@@ -1,6 +1,3 @@
-using System.Buffers;
-using System.Text;
-
 namespace XmlEvents.Cli;
 
 /// <summary>Makes a row of CSV from each spooled record.</summary>
@@ -11,8 +8,8 @@ internal sealed class CsvLineMaker : ColumnWalk, ILineMaker
     private readonly CellLosses _losses;
 
     // These are by column. The last has what this worker has told of an element that never has text.
-    private readonly List<string?>[] _values;
-    private readonly string[] _cells;
+    private readonly CsvCell[] _cells;
+    private readonly bool[] _isThere;
     private readonly (bool With, bool Without)[] _told;
     private RecordNotes _notes = null!;
 
@@ -22,36 +19,42 @@ internal sealed class CsvLineMaker : ColumnWalk, ILineMaker
         _columns = layout.Columns;
         _rows = rows;
         _losses = losses;
-        _values = [.. _columns.Select(_ => new List<string?>())];
-        _cells = new string[_columns.Length];
+        _cells = [.. _columns.Select(_ => new CsvCell())];
+        _isThere = new bool[_columns.Length];
         _told = new (bool, bool)[_columns.Length];
     }
 
-    public void AddLine(ArraySegment<byte> record, BlockLines lines)
+    public void AddLine(string source, ArraySegment<byte> record, LineBuffer lines, List<Action<ExportWarnings>> notes)
     {
         Current.Load(record);
-        _notes = new(lines.Source, Current.Line, Current.Column);
+        _notes = new(source, Current.Line, Current.Column);
         WalkRow();
         foreach (TableNode column in _columns)
         {
-            List<string?> values = _values[column.Column];
-            bool isThere = values.Exists(static value => value is not null);
-            _cells[column.Column] = isThere ? _rows.Cell(column.Name, values, _notes) : "";
-            values.Clear();
+            CsvCell cell = _cells[column.Column];
+            bool isThere = _isThere[column.Column];
+            if (!isThere)
+            {
+                cell.Clear();
+            }
+
+            cell.WriteTo(lines, column.Column, _columns.Length, _rows.Inspect(column.Name, cell, _notes));
+            cell.Clear();
+            _isThere[column.Column] = false;
             if (!column.Facts.Has(Traits.HasText))
             {
                 NoteMarker(column, isThere);
             }
         }
 
-        lines.Bytes.Write(CsvRows.Row(_cells));
-        lines.Deferred.AddRange(_notes.Deferred ?? Enumerable.Empty<Action<ExportWarnings>>());
+        notes.AddRange(_notes.Deferred ?? Enumerable.Empty<Action<ExportWarnings>>());
     }
 
     protected override void AddValue(TableNode column, int level, int token)
     {
-        _values[column.Column].Add(token == SpooledRow.None ? null : Encoding.UTF8.GetString(Current.Text(token)));
-        if (level > 0 && level < column.ListDepth && _losses.Nesting.IsNews)
+        _isThere[column.Column] |= token != SpooledRow.None;
+        _cells[column.Column].Add(token == SpooledRow.None ? default : Current.Text(token));
+        if (level > 0 && level < column.ListDepth && _losses.Nesting.IsNews && _notes.IsFirst(_losses))
         {
             _notes.Add(
                 _losses.Nesting,

@@ -7,9 +7,14 @@ internal sealed class FoundCsvWriter(ExportShape asked, int threads) : SpooledLi
 
     public override string CannotResume => "--format csv without --field";
 
-    // Without a record there is no column to name.
-    protected override byte[] Header(TableLayout layout) =>
-        HasRecords ? CsvRows.Row([.. layout.Columns.Select(Heading)]) : [];
+    protected override void WriteHeader(TableLayout layout, Stream output)
+    {
+        // Without a record there is no column to name.
+        if (HasRecords)
+        {
+            CsvRows.WriteHeader([.. layout.Columns.Select(Heading)], output);
+        }
+    }
 
     protected override Func<ILineMaker> Makers(TableLayout layout)
     {

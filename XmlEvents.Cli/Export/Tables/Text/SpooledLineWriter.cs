@@ -1,4 +1,3 @@
-using System.Buffers;
 using XmlEvents.Common.Pool;
 
 namespace XmlEvents.Cli;
@@ -6,23 +5,13 @@ namespace XmlEvents.Cli;
 /// <summary>Makes the lines of one block of the spool after another. Each worker has one.</summary>
 internal interface ILineMaker
 {
-    void AddLine(ArraySegment<byte> record, BlockLines lines);
-}
-
-/// <summary>The output for a block of the spool, and what was noticed in making it.</summary>
-internal sealed class BlockLines(SpoolBlock block)
-{
-    public string Source => block.Source;
-
-    public ArrayBufferWriter<byte> Bytes { get; } = new(2 * block.Records.Sum(record => record.Count));
-
-    public List<Action<ExportWarnings>> Deferred { get; } = [];
+    void AddLine(string source, ArraySegment<byte> record, LineBuffer lines, List<Action<ExportWarnings>> notes);
 }
 
 /// <summary>A spooled format with a line for each record. The lines are made on every core.</summary>
 internal abstract class SpooledLineWriter(ExportShape asked, int threads) : SpooledWriter(asked)
 {
-    protected virtual byte[] Header(TableLayout layout) => [];
+    protected virtual void WriteHeader(TableLayout layout, Stream output) { }
 
     /// <summary>Gives what makes each worker's <see cref="ILineMaker"/>.</summary>
     protected abstract Func<ILineMaker> Makers(TableLayout layout);
@@ -34,20 +23,45 @@ internal abstract class SpooledLineWriter(ExportShape asked, int threads) : Spoo
         ExportWarnings warnings
     )
     {
-        void Take(BlockLines lines)
+        Func<ILineMaker> newMaker = Makers(layout);
+
+        void Take(BlockLines made)
         {
-            lines.Deferred.ForEach(note => note(warnings));
-            output.Write(lines.Bytes.WrittenSpan);
+            made.Notes.ForEach(note => note(warnings));
+            if (made.Bytes is not null)
+            {
+                output.Write(made.Bytes);
+                return;
+            }
+
+            using var lines = new LineBuffer(output);
+            MakeLines(made.Block, newMaker(), lines);
+            lines.Send();
         }
 
-        output.Write(Header(layout));
-        Func<ILineMaker> newMaker = Makers(layout);
+        WriteHeader(layout, output);
         var shape = new PoolShape(threads, 2 * threads, CallerWorks.WhenIdle) { WantsWorkers = () => threads > 1 };
         RunPool<BlockLines>(shape, () => new Worker(blocks, newMaker()), Take);
     }
 
+    /// <summary>Returns what was noticed.</summary>
+    private static List<Action<ExportWarnings>> MakeLines(SpoolBlock block, ILineMaker maker, LineBuffer lines)
+    {
+        List<Action<ExportWarnings>> notes = [];
+        foreach (ArraySegment<byte> record in block.Records)
+        {
+            maker.AddLine(block.Source, record, lines, notes);
+        }
+
+        return notes;
+    }
+
+    /// <summary>A block, what was noticed in it, and its lines unless they are too long to hold.</summary>
+    private sealed record BlockLines(SpoolBlock Block, List<Action<ExportWarnings>> Notes, byte[]? Bytes);
+
     private sealed class Worker(IEnumerator<SpoolBlock> blocks, ILineMaker maker) : IPoolWorker<BlockLines>
     {
+        private readonly LineBuffer _lines = new();
         private SpoolBlock? _block;
 
         public ValueTask<bool> TakeAsync()
@@ -58,13 +72,8 @@ internal abstract class SpooledLineWriter(ExportShape asked, int threads) : Spoo
 
         public ValueTask<BlockLines> RunAsync(Action<BlockLines> writeOff)
         {
-            var lines = new BlockLines(_block!);
-            foreach (ArraySegment<byte> record in _block!.Records)
-            {
-                maker.AddLine(record, lines);
-            }
-
-            return new(lines);
+            List<Action<ExportWarnings>> notes = MakeLines(_block!, maker, _lines);
+            return new(new BlockLines(_block!, notes, _lines.Take()));
         }
     }
 }

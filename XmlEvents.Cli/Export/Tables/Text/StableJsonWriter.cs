@@ -1,5 +1,5 @@
-using System.Buffers;
 using System.Text.Json;
+using XmlEvents.Tree;
 
 namespace XmlEvents.Cli;
 
@@ -19,38 +19,21 @@ internal sealed class StableJsonWriter(ExportShape asked, int threads) : Spooled
 
     private sealed class Maker(TableLayout layout, JsonEncodedText[] keys) : ILineMaker
     {
-        // One call takes no more than a sixth of a gigabyte, and reserves six times its size.
-        private const int Piece = 1 << 20;
-
         private static readonly JsonEncodedText TextKey = JsonEncodedText.Encode(TableShape.TextName);
 
         private readonly SpooledRow _row = new(layout);
 
-        public void AddLine(ArraySegment<byte> record, BlockLines lines)
+        public void AddLine(
+            string source,
+            ArraySegment<byte> record,
+            LineBuffer lines,
+            List<Action<ExportWarnings>> notes
+        )
         {
             _row.Load(record);
-            using (var json = new Utf8JsonWriter(lines.Bytes, DataOutput.JsonOptions))
-            {
-                Write(layout.Record, SpooledRow.Top, json);
-            }
-
-            lines.Bytes.Write("\n"u8);
-        }
-
-        private static void WriteString(ReadOnlySpan<byte> text, Utf8JsonWriter json)
-        {
-            if (text.Length <= Piece)
-            {
-                json.WriteStringValue(text);
-                return;
-            }
-
-            for (; text.Length > Piece; text = text[Piece..])
-            {
-                json.WriteStringValueSegment(text[..Piece], isFinalSegment: false);
-            }
-
-            json.WriteStringValueSegment(text, isFinalSegment: true);
+            Write(layout.Record, SpooledRow.Top, lines.Json);
+            lines.EndJson();
+            lines.Write("\n"u8);
         }
 
         private void Write(TableNode node, int token, Utf8JsonWriter json)
@@ -77,12 +60,12 @@ internal sealed class StableJsonWriter(ExportShape asked, int threads) : Spooled
                 json.WritePropertyName(keys[child.Number]);
                 if (!child.Repeats)
                 {
-                    Write(child, _row.First(token, child), json);
+                    Write(child, _row.Take(token, child), json);
                     continue;
                 }
 
                 json.WriteStartArray();
-                for (int next = _row.First(token, child); next != SpooledRow.None; next = _row.Next(next))
+                while (_row.Take(token, child) is not SpooledRow.None and var next)
                 {
                     Write(child, next, json);
                 }
@@ -107,12 +90,12 @@ internal sealed class StableJsonWriter(ExportShape asked, int threads) : Spooled
             }
             else if (node.Facts.Kinds == 0)
             {
-                WriteString(_row.Text(token), json);
+                JsonConvention.WriteText(_row.Text(token).Span, json);
             }
             else
             {
                 // Only XPath's numbers and booleans have a kind here, and they are spelt as in JSON.
-                json.WriteRawValue(_row.Text(token), skipInputValidation: true);
+                json.WriteRawValue(_row.Text(token).Span, skipInputValidation: true);
             }
         }
     }
