@@ -21,6 +21,8 @@ internal static class XmlText
         }
     }
 
+    public static string DescribeForbidden(int character) => $"The character U+{character:X4} is not allowed in XML.";
+
     public static string Decode(ReadOnlySpan<byte> text) => Encoding.UTF8.GetString(text);
 
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) => text.Trim(" \t\r\n");

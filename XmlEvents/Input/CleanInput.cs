@@ -1,5 +1,4 @@
 using System.Text;
-using XmlEvents.Input.Archives.Tar;
 using XmlEvents.Input.Encodings;
 using XmlEvents.Input.Sources;
 

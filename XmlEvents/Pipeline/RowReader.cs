@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Unicode;
+using XmlEvents.Parsing;
 using XmlEvents.Parsing.Dtds;
 using XmlEvents.Parsing.Reader;
 using XmlEvents.Parsing.Rows;

@@ -1,6 +1,4 @@
-using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
-using System.Xml;
 using System.Xml.Serialization;
 using XmlEvents.Parsing.Dtds;
 using XmlEvents.Parsing.Rows;
@@ -17,12 +15,6 @@ namespace XmlEvents;
 /// </summary>
 public sealed class RecordNode : ElementNode
 {
-    internal const string NeedsReflection =
-        "XmlSerializer uses reflection and generates code. Project the record's tree by hand instead.";
-
-    // A serializer with a root of its own is never unloaded, so each is made once.
-    private static readonly ConcurrentDictionary<(Type, string, string), XmlSerializer> Serializers = [];
-
     private Bookmark? _bookmark;
 
     internal RecordNode(NodeName name, AttributeData[]? attributes, object? owner, long position, PackedPlace place)
@@ -64,17 +56,14 @@ public sealed class RecordNode : ElementNode
     /// <summary>Reads the record with <see cref="XmlSerializer"/>, whatever root name the type asks for.</summary>
     /// <typeparam name="T">A type that XmlSerializer can read.</typeparam>
     /// <exception cref="XmlScanException">A value does not fit its member's type.</exception>
-    [RequiresUnreferencedCode(NeedsReflection)]
-    [RequiresDynamicCode(NeedsReflection)]
+    [RequiresUnreferencedCode(SerializerBridge.NeedsReflection)]
+    [RequiresDynamicCode(SerializerBridge.NeedsReflection)]
     public T? Deserialize<T>()
     {
-        XmlSerializer serializer = Serializers.GetOrAdd((typeof(T), LocalName, NamespaceUri), key =>
-            new(key.Item1, new XmlRootAttribute(key.Item2) { Namespace = key.Item3 })
-        );
-        using XmlReader reader = new NodeReader(this, escapesNewNames: true);
+        XmlSerializer serializer = SerializerBridge.For<T>(this);
         try
         {
-            return (T?)serializer.Deserialize(reader);
+            return SerializerBridge.Deserialize<T>(serializer, this);
         }
         catch (InvalidOperationException e)
         {

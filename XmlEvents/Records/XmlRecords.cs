@@ -5,6 +5,7 @@ using XmlEvents.Records;
 using XmlEvents.Records.Rewriting;
 using XmlEvents.Records.Running;
 using XmlEvents.Records.Tables;
+using XmlEvents.Tree.Bridges;
 
 namespace XmlEvents;
 
@@ -113,16 +114,16 @@ public static class XmlRecords
     }
 
     /// <summary>Yields each record as <see cref="RecordNode.Deserialize{T}"/> reads it, on the workers.</summary>
-    [RequiresUnreferencedCode(RecordNode.NeedsReflection)]
-    [RequiresDynamicCode(RecordNode.NeedsReflection)]
+    [RequiresUnreferencedCode(SerializerBridge.NeedsReflection)]
+    [RequiresDynamicCode(SerializerBridge.NeedsReflection)]
     public static IEnumerable<T> Deserialize<T>(XmlSource source, string selector, RecordOptions? options = null) =>
         Read(source, selector, record => record.Deserialize<T>()!, options);
 
     /// <summary>
     /// Yields each record as <see cref="RecordNode.Deserialize{T}"/> reads it, on the workers, and never blocks.
     /// </summary>
-    [RequiresUnreferencedCode(RecordNode.NeedsReflection)]
-    [RequiresDynamicCode(RecordNode.NeedsReflection)]
+    [RequiresUnreferencedCode(SerializerBridge.NeedsReflection)]
+    [RequiresDynamicCode(SerializerBridge.NeedsReflection)]
     public static IAsyncEnumerable<T> DeserializeAsync<T>(
         XmlSource source,
         string selector,

@@ -1,4 +1,5 @@
 using System.Xml.Schema;
+using XmlEvents.Parsing;
 using XmlEvents.Parsing.Dtds;
 using XmlEvents.Parsing.Reader;
 using XmlEvents.Parsing.Rows;

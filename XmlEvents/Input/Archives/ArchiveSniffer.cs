@@ -1,5 +1,4 @@
 using XmlEvents.Input.Archives.Members;
-using XmlEvents.Input.Archives.Tar;
 using XmlEvents.Input.Archives.Zip;
 using XmlEvents.Input.Sources;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using XmlEvents.Input.Archives.Tar;
+using XmlEvents.Input.Sources;
 
 namespace XmlEvents.Input.Encodings;
 

@@ -1,4 +1,3 @@
-using XmlEvents.Input.Archives.Tar;
 using XmlEvents.Input.Sources;
 using XmlEvents.Markup;
 

@@ -20,7 +20,7 @@ internal static partial class ReaderMessages
         string message = PlaceSuffix().Replace(error.Message, "");
         return message switch
         {
-            _ when InvalidCharacter().Match(message) is { Success: true } character => Forbidden(
+            _ when InvalidCharacter().Match(message) is { Success: true } character => Common.XmlText.DescribeForbidden(
                 Convert.ToInt32(character.Groups[1].Value, 16)
             ),
             _ when UndeclaredEntity().Match(message) is { Success: true } entity => Undeclared(
@@ -66,8 +66,6 @@ internal static partial class ReaderMessages
             ? $"The {kind} has a name with '{bad.Groups["c"].Value}' where only the fifth edition of XML 1.0 "
                 + $"allows it. A {kind}'s own markup is read with the names of the fourth."
             : $"The {kind} is not well-formed: {Explain(error)}";
-
-    public static string Forbidden(int character) => $"The character U+{character:X4} is not allowed in XML.";
 
     public static string Undeclared(string entity, bool ignoresDtd) =>
         $"The entity &{entity}; is not declared. "

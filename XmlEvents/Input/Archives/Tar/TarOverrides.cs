@@ -1,5 +1,6 @@
 using System.Globalization;
 using XmlEvents.Input.Archives.Members;
+using XmlEvents.Input.Sources;
 
 namespace XmlEvents.Input.Archives.Tar;
 

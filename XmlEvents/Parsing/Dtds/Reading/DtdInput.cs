@@ -1,7 +1,6 @@
 using System.Buffers;
 using XmlEvents.Input.Fetching;
 using XmlEvents.Parsing.Dtds.Model;
-using XmlEvents.Parsing.Reader;
 
 namespace XmlEvents.Parsing.Dtds.Reading;
 
@@ -274,7 +273,7 @@ internal sealed class DtdInput
         if (forbidden >= 0)
         {
             char character = source.Text[forbidden];
-            string message = ReaderMessages.Forbidden(character);
+            string message = XmlText.DescribeForbidden(character);
             throw new DtdException(XmlErrorCode.Malformed, message, new(source, forbidden));
         }
 

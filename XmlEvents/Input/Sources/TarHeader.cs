@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 
-namespace XmlEvents.Input.Archives.Tar;
+namespace XmlEvents.Input.Sources;
 
 /// <summary>The block before each file of a tar, in the V7, ustar and GNU layouts.</summary>
 /// <param name="Name">The name, unless an earlier header gave a longer one.</param>

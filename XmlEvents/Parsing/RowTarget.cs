@@ -1,6 +1,7 @@
 using XmlEvents.Parsing.Dtds;
+using XmlEvents.Parsing.Rows;
 
-namespace XmlEvents.Parsing.Rows;
+namespace XmlEvents.Parsing;
 
 /// <summary>What a parser gives its rows to. It is all that a parser knows of who reads them.</summary>
 internal abstract class RowTarget

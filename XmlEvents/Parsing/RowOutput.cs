@@ -1,4 +1,6 @@
-namespace XmlEvents.Parsing.Rows;
+using XmlEvents.Parsing.Rows;
+
+namespace XmlEvents.Parsing;
 
 /// <summary>One parser's way to its target: the block that is being written, and the names of all its blocks.</summary>
 internal sealed class RowOutput(RowTarget target)
