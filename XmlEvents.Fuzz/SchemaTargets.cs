@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml;
+using XmlEvents.Catalogs;
 using XmlEvents.Input.Fetching;
-using XmlEvents.Input.Fetching.Catalogs;
 using XmlEvents.Validation.Datatypes;
 using XmlEvents.Validation.Datatypes.Patterns;
 using static XmlEvents.Fuzz.FuzzTarget;

@@ -44,6 +44,9 @@ public sealed partial class ScanContext
     /// </summary>
     internal bool LeavesLoggingToListener { get; init; }
 
+    /// <summary>Whether the options are ours, as for a catalog, so that no message may advise changing them.</summary>
+    internal bool HasFixedOptions { get; init; }
+
     internal Place Place { get; set; }
 
     internal void Warn(XmlErrorCode code, string message, Place place = default) =>

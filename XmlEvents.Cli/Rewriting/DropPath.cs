@@ -23,10 +23,10 @@ internal sealed class DropPath
         {
             _path = PathParser.ParseNodePath(text);
         }
-        catch (PathSyntaxException e)
+        catch (Fault fault)
         {
             throw new UsageException(
-                $"The path of {_flag} cannot be understood at character {e.Index + 1}: expected {e.Expected}. "
+                $"The path of {_flag} cannot be understood at character {fault.Site!.Place.Column}: expected {fault.Message}. "
                     + "A path is like: secret, @id, a/b[@k='v']/@c, //name, a|b."
             );
         }

@@ -153,7 +153,7 @@ public sealed class NodePathTests
     [DataRow("a[@b;c]", 4)]
     [DataRow("text()", 4)]
     public void WhatIsNoPathIsRefusedAtItsPlace(string path, int index) =>
-        Assert.AreEqual(index, Assert.ThrowsExactly<PathSyntaxException>(() => PathParser.ParseNodePath(path)).Index);
+        Assert.AreEqual(index + 1, Assert.ThrowsExactly<Fault>(() => PathParser.ParseNodePath(path)).Site.Place.Column);
 
     [TestMethod]
     public void NoPathRecurses()

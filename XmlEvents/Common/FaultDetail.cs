@@ -22,4 +22,13 @@ internal enum FaultDetail
     /// The fault showed at a record, but lies in what an ancestor keeps. Skipping the record is no cure.
     /// </summary>
     KeptElement,
+
+    /// <summary>A declaration in the document's own DOCTYPE cannot be read.</summary>
+    InDoctype,
+
+    /// <summary>The DOCTYPE's text ran out, so that nothing may be wrong but that it was cut.</summary>
+    AtEndOfDoctype,
+
+    /// <summary>A declaration in a file of the DTD cannot be read.</summary>
+    InDtdFile,
 }

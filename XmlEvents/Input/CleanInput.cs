@@ -265,7 +265,7 @@ internal sealed class CleanInput : IDisposable
             Dispose();
             if (e is Fault fault)
             {
-                throw fault.At(_name, Start);
+                throw isDocument ? fault.At(_name, Start) : fault.In(new(_name, Start));
             }
 
             throw;

@@ -25,7 +25,7 @@ internal sealed class PathParser
     /// <summary>
     /// Reads paths joined by '|'. Each starts at the root if it starts with one '/', or else at any depth.
     /// </summary>
-    /// <exception cref="PathSyntaxException">The text is anything else.</exception>
+    /// <exception cref="Fault">The text is anything else; see <see cref="Expected"/>.</exception>
     public static Selector ParseSelector(string text)
     {
         var parser = new PathParser(text, isSelector: true);
@@ -40,7 +40,7 @@ internal sealed class PathParser
     }
 
     /// <summary>Reads paths that start at an element, joined by '|'.</summary>
-    /// <exception cref="PathSyntaxException">The text is anything else.</exception>
+    /// <exception cref="Fault">The text is anything else; see <see cref="Expected"/>.</exception>
     public static NodePath ParseNodePath(string text)
     {
         var parser = new PathParser(text, isSelector: false);
@@ -184,5 +184,10 @@ internal sealed class PathParser
 
     private void SkipSpaces() => _position = _text.Length - _text.AsSpan(_position).TrimStart(' ').Length;
 
-    private PathSyntaxException Expected(string what) => new(what, _position);
+    /// <summary>
+    /// The fault's column is the first character that cannot be read. Its message is only what should stand there, such
+    /// as "a name": whoever asked for the path words the rest, since it knows what the path is for.
+    /// </summary>
+    private Fault Expected(string what) =>
+        new Fault(XmlErrorCode.BadSelector, what).In(new("<selector>", new(1, _position + 1)));
 }

@@ -15,14 +15,13 @@ internal static class SelectorParser
         {
             return PathParser.ParseSelector(text);
         }
-        catch (PathSyntaxException e)
+        catch (Fault fault)
         {
-            int column = e.Index + 1;
             string message =
-                $"Expected {e.Expected} at character {column} of {SafeText.Quote(text, 200)}. "
+                $"Expected {fault.Message} at character {fault.Site!.Place.Column} of {SafeText.Quote(text, 200)}. "
                 + "A selector is like: item, /feed/item, /feed/*, a|b, {uri}item, item[@type='x']."
                 + (XPathQuery.Accepts(text) ? XPathAdvice : "");
-            throw new XmlScanException(new XmlProblem(XmlErrorCode.BadSelector, message, "<selector>", 1, column));
+            throw new Fault(fault.Code, message).In(fault.Site).ToException();
         }
     }
 }

@@ -39,10 +39,10 @@ internal sealed record ValuePath(string Text, NodePath Steps)
         {
             return new(path, PathParser.ParseNodePath(path));
         }
-        catch (PathSyntaxException e)
+        catch (Fault fault)
         {
             throw new ArgumentException(
-                $"Expected {e.Expected} at character {e.Index + 1} of {SafeText.Quote(path, 200)}. "
+                $"Expected {fault.Message} at character {fault.Site!.Place.Column} of {SafeText.Quote(path, 200)}. "
                     + "A path is like: title, @id, ., ../@id, a/b[@k='v']/@c, //name, a|b. "
                     + "For XPath, use CreateNavigator.",
                 nameof(path)

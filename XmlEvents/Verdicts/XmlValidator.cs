@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using XmlEvents.Input.Fetching;
 using XmlEvents.Parsing.Dtds;
+using XmlEvents.Parsing.Reader;
 using XmlEvents.Pipeline;
 using XmlEvents.Validation;
 using XmlEvents.Validation.Xsd;
@@ -219,43 +220,27 @@ public sealed class XmlValidator
         }
         catch (Fault fault)
         {
-            throw new XmlScanException(XmlErrorCode.BadSchema, fault.Message, name, fault.InnerException);
-        }
-        catch (XmlScanException e) when (e.Code != XmlErrorCode.BadSchema)
-        {
-            throw new XmlScanException(e.Problem with { Code = XmlErrorCode.BadSchema }, e);
+            throw fault.As(XmlErrorCode.BadSchema).At(name);
         }
     }
 
-    /// <summary>Tries the DTD on an empty document, so that its own faults are not blamed on every file.</summary>
-    private void TryDtd(string dtd)
+    /// <summary>Reads the DTD by itself, so that its own faults are not blamed on every file.</summary>
+    private void TryDtd(string location)
     {
-        ValidationReport trial = new FileCheck(
-            XmlSource.FromString("<trial/>", NameOf(dtd)),
-            _reading with
-            {
-                Logger = null,
-                Close = null,
-                Progress = null,
-            },
-            _plan,
-            int.MaxValue,
-            _share,
-            default
-        ).Run();
-        if (
-            trial.Problems.FirstOrDefault(problem =>
-                problem.Code == XmlErrorCode.InvalidDtd || !(problem.IsInvalid || problem.IsWarning)
-            ) is
-            { } fault
-        )
+        var context = new ScanContext(_reading with { Logger = null }, NameOf(location));
+        var start = new Place(_reading.Line, 1);
+        try
         {
-            throw new XmlScanException(
-                fault with
-                {
-                    Code = fault.Code == XmlErrorCode.NotFound ? fault.Code : XmlErrorCode.BadSchema,
-                }
-            );
+            Dtd dtd = new ScanJob(context, null, null, _plan).GetDtd(null, start);
+            if ((dtd.NamespaceFault ?? dtd.FindFaults().FirstOrDefault()) is { } flaw)
+            {
+                throw flaw.Origin.Fault(XmlErrorCode.InvalidDtd, flaw.Message);
+            }
+        }
+        catch (Fault fault)
+        {
+            XmlErrorCode code = fault.Code == XmlErrorCode.NotFound ? fault.Code : XmlErrorCode.BadSchema;
+            throw fault.As(code).At(context.SourceName, start);
         }
     }
 }

@@ -61,14 +61,15 @@ internal sealed class PathField : Field
         {
             return PathParser.ParseNodePath(path);
         }
-        catch (PathSyntaxException e)
+        catch (Fault fault)
         {
-            string where = e.Index < path.Length ? $"from '{path[e.Index..]}' on" : "at its end";
+            int index = (int)fault.Site!.Place.Column - 1;
+            string where = index < path.Length ? $"from '{path[index..]}' on" : "at its end";
             string advice = XPathQuery.Accepts(path)
                 ? XPathAdvice
                 : "A path is like: title, @id, ., ../@id, a/b[@k='v']/@c, //name, a|b. --xpath takes XPath.";
             throw new UsageException(
-                $"The path of --field {name} cannot be understood {where}: expected {e.Expected}. {advice}"
+                $"The path of --field {name} cannot be understood {where}: expected {fault.Message}. {advice}"
             );
         }
     }

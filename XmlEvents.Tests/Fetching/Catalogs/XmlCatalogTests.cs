@@ -73,6 +73,24 @@ public sealed class XmlCatalogTests
         );
     }
 
+    [TestMethod]
+    [DataRow("<a/>", 1, 1, "This is not a catalog: its root is 'a'")]
+    [DataRow("\n  <?xml version='1.0'?><a/>", 2, 24, "This is not a catalog: its root is 'a'")]
+    [DataRow("<!DOCTYPE catalog [<!ELEM]><catalog/>", 1, 20, "The catalog is not well-formed: In the DTD")]
+    public void BadCatalogIsNamedWithoutAdviceForDocuments(string text, long line, long column, string start)
+    {
+        using var folder = new TempFolder();
+        XmlScanException error = Assert.ThrowsExactly<XmlScanException>(() =>
+            XmlCatalog.Load(folder.Write("c.xml", text))
+        );
+        Assert.AreEqual(
+            (XmlErrorCode.BadCatalog, line, column, ""),
+            (error.Code, error.Line, error.Column, error.Path)
+        );
+        Assert.StartsWith(start, error.Problem.Message);
+        Assert.DoesNotContain("--", error.Problem.Message);
+    }
+
     private static string Catalog(string entries) =>
         "<!DOCTYPE catalog PUBLIC '-//OASIS//DTD XML Catalogs V1.1//EN' "
         + "'http://example.invalid/catalog.dtd'>\n<catalog "

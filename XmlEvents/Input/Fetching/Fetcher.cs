@@ -42,8 +42,9 @@ internal sealed class Fetcher
     /// <summary>
     /// Loads what a document or another resource names. Null means that the callback said to go without.
     /// </summary>
-    /// <exception cref="Fault">It is refused, missing or too large.</exception>
-    /// <exception cref="XmlScanException">Its bytes cannot be decoded.</exception>
+    /// <exception cref="Fault">
+    /// It is refused, missing or too large; or its bytes cannot be decoded, and then the fault has its site.
+    /// </exception>
     public Resource? Load(FetchKind kind, string systemId, string? publicId, Resource namedBy)
     {
         // A document can redefine the parameter entities of the caller's DTD, and so put an identifier into its mouth.
@@ -117,14 +118,14 @@ internal sealed class Fetcher
         {
             return (Read(Locate(lookup, result, namedBy)), null);
         }
-        catch (Fault fault) when (passedOver is not null && result == FetchResult.Default)
+        catch (Fault fault) when (fault.Site is null && passedOver is not null && result == FetchResult.Default)
         {
             string place = passedOver.Line > 0 ? $", line {passedOver.Line}" : "";
             string note =
                 $"A catalog could not be searched in full: {passedOver.SourceName}{place}: {passedOver.Message}";
-            return (null, new(fault.Code, $"{fault.Message} {note}", fault.InnerException));
+            return (null, fault.With($" {note}"));
         }
-        catch (Fault fault)
+        catch (Fault fault) when (fault.Site is null)
         {
             return (null, fault);
         }
@@ -202,7 +203,7 @@ internal sealed class Fetcher
                 valid += length;
             }
 
-            throw input.Encoding.Refuse(window.Span[valid..]).At(name, input.Start.After(window.Span[..valid]));
+            throw input.Encoding.Refuse(window.Span[valid..]).In(new(name, input.Start.After(window.Span[..valid])));
         }
 
         Resource resource = located.Resource with { Text = Encoding.UTF8.GetString(window.Span), Start = input.Start };

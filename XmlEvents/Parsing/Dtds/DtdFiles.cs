@@ -60,7 +60,7 @@ internal sealed class DtdFiles(Fetcher fetcher, DtdBatch batch, bool isValidatin
         }
         catch (Fault fault) when (fault.Code == XmlErrorCode.FetchFailed)
         {
-            throw new Fault(XmlErrorCode.NotFound, fault.Message, fault.InnerException);
+            throw fault.As(XmlErrorCode.NotFound);
         }
     }
 

@@ -23,8 +23,7 @@ internal sealed class DtdLoader(ScanContext context, DtdFiles files, DtdBatch ba
     /// <param name="place">Where it starts.</param>
     /// <param name="isValidating">Whether the document is validated against its DTD.</param>
     /// <param name="isOverridden">Whether the caller's DTD wins over what the document declares.</param>
-    /// <exception cref="DtdException">It is malformed, or past a limit.</exception>
-    /// <exception cref="Fault">A file cannot be had.</exception>
+    /// <exception cref="Fault">It is malformed or past a limit, or a file cannot be had.</exception>
     public Dtd Read(string? doctype, Place place, bool isValidating, bool isOverridden)
     {
         ScannerOptions options = context.Options;

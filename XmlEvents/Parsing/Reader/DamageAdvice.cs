@@ -19,7 +19,7 @@ internal readonly struct DamageAdvice(Scanner scanner)
     // Pushed bytes have no options, and DTD validation needs a DTD.
     private bool CanIgnoreDtd =>
         !Options.IgnoreDtd
-        && scanner.Job.Input is not null
+        && scanner.Job is { Input: not null, Context.HasFixedOptions: false }
         && (!scanner.Job.Plan.ChecksDtd || Options.DoctypeDtd is not null);
 
     /// <summary>For a fault that the reader met at a place in its segment, or that a place's bad bytes are.</summary>

@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Text;
 using XmlEvents.Parsing.Dtds;
-using XmlEvents.Parsing.Dtds.Reading;
 using XmlEvents.Parsing.Reader.Feed;
 
 namespace XmlEvents.Parsing.Reader;
@@ -44,36 +43,34 @@ internal static class DoctypeReader
             Dtd dtd = scanner.Job.GetDtd(text, places.RepairedStart);
             if (scanner.Options.NamespaceConformant && dtd.NamespaceFault is { } fault)
             {
-                throw new DtdException(XmlErrorCode.Malformed, fault.Message, fault.Origin);
+                throw fault.Origin.Fault(XmlErrorCode.Malformed, fault.Message);
             }
 
             return dtd;
         }
-        catch (DtdException e) when (e.IsAtEndOfDoctype && decodable < bytes.Length && !endsInCharacter)
+        catch (Fault fault)
+            when (fault.Detail == FaultDetail.AtEndOfDoctype && decodable < bytes.Length && !endsInCharacter)
         {
             Place place = places.Undo(places.RepairedStart.After(bytes[..decodable]));
             string remedy = advice.ForDoctypeText(doctype!.Value, places.RepairedStart, place);
             throw scanner.Cursor.ErrorAt(scanner.Job.Encoding.Refuse(bytes[decodable..]).With(remedy), place);
         }
-        catch (DtdException e) when (e.IsAtEndOfDoctype && isCut)
+        catch (Fault fault) when (fault.Detail == FaultDetail.AtEndOfDoctype && isCut)
         {
             throw scanner.Errors.Truncated(written, advice.ForDoctype(written, isInDocument: true, isWhole: false));
         }
-        catch (DtdException e)
+        catch (Fault fault) when (fault.Detail is FaultDetail.InDoctype or FaultDetail.AtEndOfDoctype)
         {
-            XmlProblem problem = e.Problem;
-            Place place = new(problem.Line, problem.Column);
-            string repair = e.IsInDocument
-                ? advice.ForDoctypeText(doctype.GetValueOrDefault(), places.RepairedStart, place)
-                : "";
-            throw scanner.Errors.Of(
-                problem with
-                {
-                    Column = e.IsInDocument ? places.Undo(place).Column : place.Column,
-                    Message = problem.Message + repair + advice.ForDoctype(written, e.IsInDocument, isWhole: !isCut),
-                },
-                null
-            );
+            Site site = fault.Site!;
+            string remedy =
+                advice.ForDoctypeText(doctype.GetValueOrDefault(), places.RepairedStart, site.Place)
+                + advice.ForDoctype(written, isInDocument: true, isWhole: !isCut);
+            Place place = site.Place with { Column = places.Undo(site.Place).Column };
+            throw scanner.Errors.Of(fault.With(remedy).In(site with { Place = place }));
+        }
+        catch (Fault fault) when (fault.Detail == FaultDetail.InDtdFile)
+        {
+            throw scanner.Errors.Of(fault.With(advice.ForDoctype(written, isInDocument: false, isWhole: !isCut)));
         }
         catch (Fault fault)
         {

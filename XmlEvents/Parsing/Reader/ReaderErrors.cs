@@ -29,25 +29,24 @@ internal sealed class ReaderErrors(ScanCursor cursor, CleanInput? input, DamageA
     /// <summary>
     /// The error for an input that ends too soon, with an unfinished token or character, or with nothing.
     /// </summary>
-    public XmlScanException Truncated(ReadOnlySpan<byte> tail, string remedy)
-    {
-        XmlProblem problem = DescribeTruncation(tail);
-        return Of(problem with { Message = problem.Message + remedy }, null);
-    }
+    public XmlScanException Truncated(ReadOnlySpan<byte> tail, string remedy) =>
+        Of(DescribeTruncation(tail, null).With(remedy));
 
-    /// <summary>The error for a problem of syntax, unless the input is better described as no XML at all.</summary>
-    public XmlScanException Of(XmlProblem problem, Exception? cause)
+    /// <summary>
+    /// The error for a fault of syntax that has its site, unless the input is better described as no XML at all.
+    /// </summary>
+    public XmlScanException Of(Fault fault)
     {
         if (
             input is not null
-            && NotXml.DescribeHtml(input.Opening, problem.Message) is { } html
-            && problem.Code != XmlErrorCode.LimitExceeded
+            && NotXml.DescribeHtml(input.Opening, fault.Message) is { } html
+            && fault.Code != XmlErrorCode.LimitExceeded
         )
         {
-            problem = problem with { Code = html.Code, Message = html.Message };
+            fault = new Fault(html.Code, html.Message, fault.InnerException).In(fault.Site!);
         }
 
-        return new(problem, cause);
+        return fault.ToException();
     }
 
     private XmlScanException Explain(Fault fault)
@@ -87,19 +86,12 @@ internal sealed class ReaderErrors(ScanCursor cursor, CleanInput? input, DamageA
 
         if (inName is null ? Reader.Feed.RanDry : Reader.Feed.IsLast && site.IsAtEnd)
         {
-            return Of(DescribeTruncation(tail), error);
+            return Of(DescribeTruncation(tail, error));
         }
 
         string message = inName?.Message ?? ReaderMessages.Explain(error, site.Word, IgnoresDtd);
-        return Of(
-            cursor
-                .ErrorInText(
-                    new(XmlErrorCode.Malformed, message + advice.ForSegment(inPiece)),
-                    place.IsKnown ? place : cursor.EnclosingPlace
-                )
-                .Problem,
-            error
-        );
+        var fault = new Fault(XmlErrorCode.Malformed, message + advice.ForSegment(inPiece), error);
+        return Of(cursor.InText(fault, place.IsKnown ? place : cursor.EnclosingPlace));
     }
 
     private (string, Place)? DescribeEndTag(FaultSite site) =>
@@ -124,7 +116,7 @@ internal sealed class ReaderErrors(ScanCursor cursor, CleanInput? input, DamageA
         return (ReaderMessages.Undeclared(site.Name, IgnoresDtd), site.Start);
     }
 
-    private XmlProblem DescribeTruncation(ReadOnlySpan<byte> tail)
+    private Fault DescribeTruncation(ReadOnlySpan<byte> tail, XmlException? cause)
     {
         Place start = Reader.Place;
         string where = tail switch
@@ -135,9 +127,8 @@ internal sealed class ReaderErrors(ScanCursor cursor, CleanInput? input, DamageA
             _ when !Open.HasRoot => "before any root element",
             _ => "in the middle of markup",
         };
-        return cursor
-            .ErrorAt(new(XmlErrorCode.Truncated, $"The input is truncated: it ends {where}."), start.After(tail))
-            .Problem;
+        var fault = new Fault(XmlErrorCode.Truncated, $"The input is truncated: it ends {where}.", cause);
+        return fault.In(cursor.SiteAt(start.After(tail)));
     }
 
     private string DescribeTop() =>

@@ -57,15 +57,12 @@ internal static partial class ReaderMessages
         };
     }
 
-    /// <summary>The same for a schema or a catalog, which XmlReader reads with no stand-ins.</summary>
-    /// <param name="error">What the reader threw.</param>
-    /// <param name="kind">What was being read.</param>
-    public static string ExplainIn(XmlException error, string kind) =>
+    /// <summary>The character that the reader refused in a name, if the fifth edition allows it there.</summary>
+    public static string? RefusedNewCharacter(XmlException error) =>
         BadNameCharacter().Match(error.Message) is { Success: true } bad
         && NameRules.IsNew(bad.Groups["c"].Value[0], isFirst: bad.Groups["first"].Success)
-            ? $"The {kind} has a name with '{bad.Groups["c"].Value}' where only the fifth edition of XML 1.0 "
-                + $"allows it. A {kind}'s own markup is read with the names of the fourth."
-            : $"The {kind} is not well-formed: {Explain(error)}";
+            ? bad.Groups["c"].Value
+            : null;
 
     public static string Undeclared(string entity, bool ignoresDtd) =>
         $"The entity &{entity}; is not declared. "

@@ -47,12 +47,14 @@ internal sealed class ScanCursor
 
     public XmlScanException ErrorAt(Fault fault, Place place) => fault.At(Context.SourceName, place, Open.Path);
 
+    public Site SiteAt(Place place) => new(Context.SourceName, place, Open.Path);
+
     /// <summary>An error at a place in the text that is being read, which may be an entity's.</summary>
-    public XmlScanException ErrorInText(Fault fault, Place place)
-    {
-        XmlScanException error = ErrorAt(fault, place);
-        return Entity is null ? error : new(Entity.Locate(error.Problem), fault.InnerException);
-    }
+    public XmlScanException ErrorInText(Fault fault, Place place) => InText(fault, place).ToException();
+
+    /// <summary>Gives a fault that has no site a place in the text that is being read.</summary>
+    public Fault InText(Fault fault, Place place) =>
+        fault.Site is not null ? fault : Entity?.Locate(fault, SiteAt(place)) ?? fault.In(SiteAt(place));
 
     /// <summary>An error at the start tag of an element that is open. It ends the scan.</summary>
     public XmlScanException ErrorIn(Fault fault, int depth)

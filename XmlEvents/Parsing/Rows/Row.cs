@@ -120,17 +120,10 @@ internal sealed record RowOrigin(Place Place, EnteredEntity? Entity = null)
 internal sealed record EnteredEntity(string Name, string? FileName, (string? FileName, Place Place) Site)
 {
     /// <summary>Moves a problem in its text to its file. An internal entity has none, so that goes to the reference.</summary>
-    public XmlProblem Locate(XmlProblem problem) =>
+    public Fault Locate(Fault fault, Site site) =>
         FileName is not null
-            ? problem with
-            {
-                SourceName = FileName,
-            }
-            : problem with
-            {
-                Message = $"{problem.Message} That is in the entity &{Name};.",
-                SourceName = Site.FileName ?? problem.SourceName,
-                Line = Site.Place.Line,
-                Column = Site.Place.Column,
-            };
+            ? fault.In(site with { SourceName = FileName })
+            : fault
+                .With($" That is in the entity &{Name};.")
+                .In(new(Site.FileName ?? site.SourceName, Site.Place, site.Path));
 }

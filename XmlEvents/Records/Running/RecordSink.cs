@@ -146,15 +146,17 @@ internal sealed class RecordSink : ScanSink
         _kept?.Release();
     }
 
-    private static XmlProblem RefusalToChange(RowReader reader) =>
-        reader.Entity!.Locate(
-            reader.At.ProblemAt(
-                XmlErrorCode.CannotRewrite,
-                $"The entity &{reader.Entity.Name}; supplies this record, which has no bytes of its own to drop, "
-                    + "replace or move. Expand the entities first, as 'xmlevents parse' does.",
-                reader.At.Place
-            )
+    private static XmlProblem RefusalToChange(RowReader reader)
+    {
+        var fault = new Fault(
+            XmlErrorCode.CannotRewrite,
+            $"The entity &{reader.Entity!.Name}; supplies this record, which has no bytes of its own to drop, "
+                + "replace or move. Expand the entities first, as 'xmlevents parse' does."
         );
+        return reader
+            .Entity.Locate(fault, new(reader.At.Context.SourceName, reader.At.Place, reader.At.Path))
+            .ToProblem();
+    }
 
     private void EndKeeping(RowReader reader)
     {

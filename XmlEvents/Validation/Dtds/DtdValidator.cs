@@ -37,7 +37,7 @@ internal sealed class DtdValidator : IValidator
 
         foreach (DtdFault fault in dtd.FindFaults())
         {
-            problems.Report(fault.Origin.Problem(XmlErrorCode.InvalidDtd, fault.Message));
+            problems.Report(fault.Origin.Fault(XmlErrorCode.InvalidDtd, fault.Message).ToProblem());
         }
 
         string root = cursor.Name.Name;

@@ -51,10 +51,10 @@ internal sealed class SchemaCache
             }
 
             Task.WaitAny([entry], cancellation);
-            if (entry.Exception?.InnerException is XmlScanException failure)
+            if (entry.Exception?.InnerException is Fault { Site: { } site } failure)
             {
                 // An exception's stack trace grows each time that it is thrown.
-                throw new XmlScanException(failure.Problem, failure.InnerException);
+                throw failure.In(site);
             }
 
             if (entry.IsCompletedSuccessfully)
@@ -85,13 +85,13 @@ internal sealed class SchemaCache
         {
             entry.SetResult(compile());
         }
-        catch (XmlScanException e)
+        catch (Fault fault) when (fault.Site is not null)
         {
-            entry.SetException(e);
+            entry.SetException(fault);
         }
         catch
         {
-            // A missing file or one file's time limit says nothing of the schema, so the next file tries again.
+            // A missing file, a time limit or a callback's exception says nothing of the schema: the next file tries again.
             lock (_entries)
             {
                 _entries.Remove(key);

@@ -46,10 +46,17 @@ internal readonly record struct Origin(DtdText Text, int Offset)
     /// <summary>Whether it lies in the external subset or in an external parameter entity.</summary>
     public bool IsExternal => Text.Module is not null;
 
-    public XmlProblem Problem(XmlErrorCode code, string message)
+    /// <summary>A fault of the declaration that stands here.</summary>
+    /// <param name="code">Its kind.</param>
+    /// <param name="message">Its cause.</param>
+    /// <param name="isAtEndOfDoctype">Whether it is that the DOCTYPE's text ran out.</param>
+    public Fault Fault(XmlErrorCode code, string message, bool isAtEndOfDoctype = false)
     {
-        Place place = Text.PlaceOf(Offset);
-        return new(code, message, Text.SourceName, place.Line, place.Column);
+        FaultDetail detail =
+            isAtEndOfDoctype ? FaultDetail.AtEndOfDoctype
+            : IsExternal ? FaultDetail.InDtdFile
+            : FaultDetail.InDoctype;
+        return new Fault(code, message) { Detail = detail }.In(new(Text.SourceName, Text.PlaceOf(Offset)));
     }
 }
 

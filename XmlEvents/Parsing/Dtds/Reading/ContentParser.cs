@@ -64,11 +64,7 @@ internal sealed class ContentParser(DtdInput input, IDtdScope scope)
     {
         if (depth > MostDepth)
         {
-            throw new DtdException(
-                XmlErrorCode.LimitExceeded,
-                $"A content model nests more than {MostDepth} deep.",
-                input.Here
-            );
+            throw input.Here.Fault(XmlErrorCode.LimitExceeded, $"A content model nests more than {MostDepth} deep.");
         }
 
         List<Particle> items = [ReadParticle(depth)];

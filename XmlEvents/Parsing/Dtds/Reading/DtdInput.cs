@@ -161,7 +161,7 @@ internal sealed class DtdInput
         if (!site.IsExternal)
         {
             string message = $"In the internal subset, %{name}; may stand only between declarations, not inside one.";
-            throw new DtdException(XmlErrorCode.Malformed, message, site);
+            throw site.Fault(XmlErrorCode.Malformed, message);
         }
 
         if (Find(name, site) is { } entity)
@@ -217,35 +217,33 @@ internal sealed class DtdInput
         {
             step();
         }
-        catch (Fault fault)
+        catch (Fault fault) when (fault.Site is null)
         {
-            throw new DtdException(fault.Code, fault.Message, origin);
+            throw origin.Fault(fault.Code, fault.Message);
         }
     }
 
-    public DtdException Error(string message) => new(XmlErrorCode.Malformed, message + InInternalEntity(), Here);
+    public Fault Error(string message) => Here.Fault(XmlErrorCode.Malformed, message + InInternalEntity());
 
-    public DtdException Expected(string what)
+    public Fault Expected(string what)
     {
         // A word that the end of the text has cut may have been going to be right.
         int length = Math.Max(NameRules.TokenLength(Rest), Math.Min(Rest.Length, 1));
         string found = Rest.IsEmpty ? $"the end of {DescribeFrame()}" : SafeText.Quote(Rest[..length].ToString(), 20);
-        return new(
+        return Here.Fault(
             XmlErrorCode.Malformed,
             $"In the DTD, {what} was expected, and not {found}.{InInternalEntity()}",
-            Here
-        )
-        {
-            IsAtEndOfDoctype = IsInDoctypeItself && !Rest.ContainsAny(" \t\n>"),
-        };
+            isAtEndOfDoctype: IsInDoctypeItself && !Rest.ContainsAny(" \t\n>")
+        );
     }
 
     /// <summary>The error for something that the frame ends inside.</summary>
-    public DtdException Unended(string what) =>
-        new(XmlErrorCode.Malformed, $"In the DTD, a {what} does not end before {DescribeFrame()} does.", Here)
-        {
-            IsAtEndOfDoctype = IsInDoctypeItself,
-        };
+    public Fault Unended(string what) =>
+        Here.Fault(
+            XmlErrorCode.Malformed,
+            $"In the DTD, a {what} does not end before {DescribeFrame()} does.",
+            isAtEndOfDoctype: IsInDoctypeItself
+        );
 
     private bool IsInDoctypeItself => Frame.Source is { Module: null };
 
@@ -272,9 +270,8 @@ internal sealed class DtdInput
         int forbidden = source.Text.AsSpan().IndexOfAny(Forbidden);
         if (forbidden >= 0)
         {
-            char character = source.Text[forbidden];
-            string message = XmlText.DescribeForbidden(character);
-            throw new DtdException(XmlErrorCode.Malformed, message, new(source, forbidden));
+            string message = XmlText.DescribeForbidden(source.Text[forbidden]);
+            throw new Origin(source, forbidden).Fault(XmlErrorCode.Malformed, message);
         }
 
         Advance(TextDeclaration.LengthIn(source.Text) ?? throw Error(TextDeclaration.Rule));

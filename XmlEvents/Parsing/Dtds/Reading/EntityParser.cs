@@ -66,7 +66,7 @@ internal sealed class EntityParser(DtdInput input)
         if (wrong >= 0)
         {
             string message = $"A public identifier cannot hold {SafeText.Quote(id[wrong..(wrong + 1)])}.";
-            throw new DtdException(XmlErrorCode.Malformed, message, origin);
+            throw origin.Fault(XmlErrorCode.Malformed, message);
         }
 
         return ExternalId.Normalize(id);

@@ -12,14 +12,14 @@ internal sealed class ConstraintTable(XmlSchemaSet set, SimpleTypeTable types)
     private readonly ConcurrentDictionary<XmlSchemaAnnotated, ValueConstraint> _constraints = [];
 
     /// <summary>That of an element, or of the one that it refers to.</summary>
-    /// <exception cref="SchemaFault">Its type does not allow it.</exception>
+    /// <exception cref="Fault">Its type does not allow it.</exception>
     public ValueConstraint? Of(XmlSchemaElement element) =>
         set.GlobalElements[element.RefName] is XmlSchemaElement global
             ? Of(global)
             : Read(element, element.ElementSchemaType);
 
     /// <summary>That of an attribute, or else of the one that it refers to.</summary>
-    /// <exception cref="SchemaFault">Its type does not allow it.</exception>
+    /// <exception cref="Fault">Its type does not allow it.</exception>
     public ValueConstraint? Of(XmlSchemaAttribute attribute) =>
         Read(attribute, attribute.AttributeSchemaType)
         ?? (set.GlobalAttributes[attribute.RefName] is XmlSchemaAttribute global ? Of(global) : null);
@@ -45,13 +45,13 @@ internal sealed class ConstraintTable(XmlSchemaSet set, SimpleTypeTable types)
         switch (types.Of(type))
         {
             case AtomicType { Syntax.Role: NameRole.Id }:
-                throw new SchemaFault(withheld, $"{subject} is not allowed, because the type is an ID.");
+                throw SchemaFile.FaultAt(withheld, $"{subject} is not allowed, because the type is an ID.");
             case { } simple:
                 return simple.TryRead(withheld.Text, withheld.Scope, out SimpleValue value, out string? cause)
                     ? value
-                    : throw new SchemaFault(withheld, $"{subject} {cause}.");
+                    : throw SchemaFile.FaultAt(withheld, $"{subject} {cause}.");
             case null when type is XmlSchemaComplexType complex && !MayBeAllText(complex):
-                throw new SchemaFault(withheld, $"{subject} is not allowed, because text alone is not valid here.");
+                throw SchemaFile.FaultAt(withheld, $"{subject} is not allowed, because text alone is not valid here.");
             default:
                 return null;
         }

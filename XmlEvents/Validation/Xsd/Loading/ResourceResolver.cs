@@ -6,32 +6,38 @@ using XmlEvents.Input.Fetching;
 namespace XmlEvents.Validation.Xsd.Loading;
 
 /// <summary>
-/// Serves the XmlReader of a schema or a catalog its external resources. The reader only ever sees addresses that are
+/// Opens a schema's XmlReader, and serves it the DTD and the entities. The reader only ever sees addresses that are
 /// indexes into a table here, so it can open nothing by itself.
 /// </summary>
-/// <param name="load">
-/// Loads a system and a public identifier, named by a resource or, if that is null, by the reader's own document.
-/// </param>
-internal sealed class ResourceResolver(Func<string, string?, Resource?, Resource> load) : XmlResolver
+internal sealed class ResourceResolver(Resource schema, Fetcher fetcher) : XmlResolver
 {
-    /// <summary>The base address to give the reader.</summary>
-    public const string DocumentAddress = Scheme + "0";
-
     private const string Scheme = "resource:";
     private const string PublicIdAddress = Scheme + "public";
 
     private readonly List<Entry> _entries = [new("", null, 0)];
     private readonly Dictionary<(string, string?, int), int> _indexes = [];
-    private readonly HashSet<string> _publicIds = [];
+    private readonly HashSet<string> _publicIds = [.. ExternalId.PublicIds(schema.Text)];
     private string? _publicId;
+    private XmlReader? _reader;
 
     /// <summary>
     /// Why a resource was not loaded. The reader wraps such an exception, and this one is to be thrown instead.
     /// </summary>
     public ExceptionDispatchInfo? Failure { get; private set; }
 
-    /// <summary>Notes the public identifiers in declarations that the reader is about to read.</summary>
-    public void Expect(string declarations) => _publicIds.UnionWith(ExternalId.PublicIds(declarations));
+    /// <summary>A reader at the start of the schema, which gives an address as its base.</summary>
+    public XmlReader Open(string address)
+    {
+        var settings = new XmlReaderSettings
+        {
+            DtdProcessing = DtdProcessing.Parse,
+            XmlResolver = this,
+            MaxCharactersFromEntities = fetcher.Context.Options.Limits.EntityAllowance,
+            LineNumberOffset = (int)schema.Start.Line - 1,
+            LinePositionOffset = (int)schema.Start.Column - 1,
+        };
+        return _reader = XmlReader.Create(new StringReader(schema.Text), settings, address);
+    }
 
     public override Uri ResolveUri(Uri? baseUri, string? relativeUri)
     {
@@ -76,10 +82,10 @@ internal sealed class ResourceResolver(Func<string, string?, Resource?, Resource
         {
             Entry entry = _entries[IndexOf(absoluteUri.OriginalString)];
             bool isRepeat = entry.Loaded is not null;
-            entry.Loaded = load(entry.SystemId, entry.PublicId, _entries[entry.NamedBy].Loaded);
+            entry.Loaded = Load(entry.SystemId, entry.PublicId, _entries[entry.NamedBy].Loaded);
             if (!isRepeat)
             {
-                Expect(entry.Loaded.Text);
+                _publicIds.UnionWith(ExternalId.PublicIds(entry.Loaded.Text));
             }
 
             Failure = null;
@@ -89,6 +95,41 @@ internal sealed class ResourceResolver(Func<string, string?, Resource?, Resource
         {
             Failure = ExceptionDispatchInfo.Capture(e);
             throw;
+        }
+    }
+
+    private Resource Load(string systemId, string? publicId, Resource? namedBy)
+    {
+        if (_reader is { Depth: > 0 } or { NodeType: XmlNodeType.Element })
+        {
+            return fetcher.Load(FetchKind.Entity, systemId, publicId, namedBy ?? schema)
+                ?? throw new Fault(
+                    XmlErrorCode.BadSchema,
+                    $"The {Fetcher.Describe(FetchKind.Entity, systemId)} was not loaded: "
+                        + "the Fetch callback answered NotFetched."
+                );
+        }
+
+        // Many schemas name the DTD of XSD itself, which they do not need.
+        bool isSubset =
+            namedBy is null
+            && ExternalId
+                .DoctypeHead()
+                .Match(schema.Text[Math.Max(0, schema.Text.IndexOf("<!DOCTYPE", StringComparison.Ordinal))..])
+                .Groups["value"]
+                .Value == systemId;
+        try
+        {
+            return fetcher.Load(
+                isSubset ? FetchKind.Dtd : FetchKind.ParameterEntity,
+                systemId,
+                publicId,
+                namedBy ?? schema
+            ) ?? fetcher.Document;
+        }
+        catch (Fault fault) when (isSubset && fault.Code is XmlErrorCode.FetchFailed or XmlErrorCode.FetchRefused)
+        {
+            return fetcher.Document;
         }
     }
 

@@ -12,13 +12,13 @@ internal static partial class SchemaCompiler
     private const int MostElements = 400_000;
     private const int StackPerElement = 2048;
 
-    /// <exception cref="XmlScanException">They do not compile.</exception>
+    /// <exception cref="Fault">They do not compile.</exception>
     public static CompiledSchema Compile(IReadOnlyList<SchemaFile> roots, IReadOnlyList<SchemaFile> files)
     {
         long size = files.Sum(file => (long)file.Size);
         if (size > MostElements)
         {
-            throw roots[0].Error($"The schemas have more than {SafeText.Number(MostElements)} elements.", 0, 0);
+            throw roots[0].Fault($"The schemas have more than {SafeText.Number(MostElements)} elements.", 0, 0);
         }
 
         // System.Xml recurses along every chain of types, groups and includes, so it gets a stack that no chain can
@@ -54,10 +54,10 @@ internal static partial class SchemaCompiler
             new ValueRules(set, types, constraints).Check();
             return new(set, types, constraints);
         }
-        catch (SchemaFault fault)
+        catch (Fault fault) when (fault.Site is { } site)
         {
-            SchemaFile file = files.FirstOrDefault(file => file.Address == fault.Part.SourceUri) ?? roots[0];
-            throw file.ErrorAt(fault.Part, new(XmlErrorCode.BadSchema, fault.Message));
+            SchemaFile file = files.FirstOrDefault(file => file.Address == site.SourceName) ?? roots[0];
+            throw fault.In(site with { SourceName = file.Resource.Name });
         }
     }
 
@@ -88,7 +88,7 @@ internal static partial class SchemaCompiler
         catch (XmlSchemaException e)
         {
             SchemaFile file = files.FirstOrDefault(file => file.Address == e.SourceUri) ?? roots[0];
-            throw file.Error(
+            throw file.Fault(
                 SchemaFile.Explain(e) + DescribeClash(e, files),
                 e.LineNumber,
                 e.LinePosition - "<".Length,
@@ -108,7 +108,7 @@ internal static partial class SchemaCompiler
             )
         {
             // System.Xml meets some faulty schemas with an exception that is not its own.
-            throw roots[0].Error($"The schema cannot be compiled: {e.Message}", 0, 0, e);
+            throw roots[0].Fault($"The schema cannot be compiled: {e.Message}", 0, 0, e);
         }
     }
 

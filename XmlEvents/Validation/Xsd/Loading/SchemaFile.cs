@@ -26,33 +26,30 @@ internal sealed class SchemaFile
         "id",
     ];
 
-    private readonly Fetcher _fetcher;
-    private ResourceResolver? _resolver;
-    private XmlReader? _reader;
-
     /// <param name="resource">Its text.</param>
     /// <param name="address">What System.Xml knows it by; no other file of the set may have it.</param>
     /// <param name="fetcher">Loads its DTD.</param>
-    /// <exception cref="XmlScanException">It is not an XSD 1.0 schema.</exception>
+    /// <exception cref="Fault">It is not an XSD 1.0 schema.</exception>
     public SchemaFile(Resource resource, string address, Fetcher fetcher)
     {
         Resource = resource;
         Address = address;
-        _fetcher = fetcher;
+        var resolver = new ResourceResolver(resource, fetcher);
         try
         {
-            Survey();
-            using XmlReader reader = Open();
+            using XmlReader survey = resolver.Open(address);
+            Survey(survey);
+            using XmlReader reader = resolver.Open(address);
             Schema = XmlSchema.Read(new CountClampingReader(reader), null)!;
         }
         catch (XmlSchemaException e)
         {
-            throw Error(Explain(e), e.LineNumber, e.LinePosition - "<".Length, e);
+            throw Fault(Explain(e), e.LineNumber, e.LinePosition - "<".Length, e);
         }
-        catch (XmlException e) when (e is not XmlScanException)
+        catch (XmlException e)
         {
-            _resolver?.Failure?.Throw();
-            throw Error(ReaderMessages.ExplainIn(e, "schema"), e.LineNumber, e.LinePosition, e);
+            resolver.Failure?.Throw();
+            throw Fault(Explain(e), e.LineNumber, e.LinePosition, e);
         }
     }
 
@@ -73,11 +70,23 @@ internal sealed class SchemaFile
             ? $"The schema breaks a rule of XSD here ({error.Message})."
             : error.Message;
 
-    public XmlScanException ErrorAt(XmlSchemaObject place, Fault fault) =>
-        fault.At(Resource.Name, PlaceOf(place.LineNumber, place.LinePosition - "<".Length));
+    /// <summary>
+    /// A broken rule at a part of a schema. Its site has the file's <see cref="Address"/>, for which the compiler puts
+    /// the name.
+    /// </summary>
+    public static Fault FaultAt(XmlSchemaObject part, string message) =>
+        new Fault(XmlErrorCode.BadSchema, message).In(new(part.SourceUri ?? "", PlaceOf(part)));
 
-    public XmlScanException Error(string message, int line, int column, Exception? cause = null) =>
-        new Fault(XmlErrorCode.BadSchema, message, cause).At(Resource.Name, PlaceOf(line, column));
+    public static Place PlaceOf(XmlSchemaObject part) => PlaceOf(part.LineNumber, part.LinePosition - "<".Length);
+
+    public Fault Fault(string message, int line, int column, Exception? cause = null) =>
+        new Fault(XmlErrorCode.BadSchema, message, cause).In(new(Resource.Name, PlaceOf(line, column)));
+
+    private static string Explain(XmlException error) =>
+        ReaderMessages.RefusedNewCharacter(error) is { } character
+            ? $"The schema has a name with '{character}' where only the fifth edition of XML 1.0 "
+                + "allows it. A schema's own markup is read with the names of the fourth."
+            : $"The schema is not well-formed: {ReaderMessages.Explain(error)}";
 
     private static Place PlaceOf(int line, int column) => line > 0 ? new(line, Math.Max(column, 1)) : default;
 
@@ -145,9 +154,8 @@ internal sealed class SchemaFile
     /// <summary>
     /// Reads to the very end, and refuses what System.Xml would drop, misname or overflow its stack on.
     /// </summary>
-    private void Survey()
+    private void Survey(XmlReader reader)
     {
-        using XmlReader reader = Open();
         var place = (IXmlLineInfo)reader;
         int annotationDepth = int.MaxValue;
         while (reader.Read())
@@ -172,7 +180,7 @@ internal sealed class SchemaFile
                 : null;
             if (refusal is not null)
             {
-                throw Error(refusal, place.LineNumber, place.LinePosition - "<".Length);
+                throw Fault(refusal, place.LineNumber, place.LinePosition - "<".Length);
             }
 
             if (isXsd)
@@ -180,54 +188,6 @@ internal sealed class SchemaFile
                 Size++;
                 annotationDepth = reader.LocalName is "appinfo" or "documentation" ? reader.Depth : int.MaxValue;
             }
-        }
-    }
-
-    private XmlReader Open()
-    {
-        _resolver = new(LoadEntity);
-        _resolver.Expect(Resource.Text);
-        return _reader = new ReaderFactory
-        {
-            Resolver = _resolver,
-            BaseAddress = Address,
-            Start = Resource.Start,
-            EntityCharacters = _fetcher.Context.Options.Limits.EntityAllowance,
-        }.Create(new StringReader(Resource.Text));
-    }
-
-    private Resource LoadEntity(string systemId, string? publicId, Resource? namedBy)
-    {
-        if (_reader is { Depth: > 0 } or { NodeType: XmlNodeType.Element })
-        {
-            return _fetcher.Load(FetchKind.Entity, systemId, publicId, namedBy ?? Resource)
-                ?? throw new Fault(
-                    XmlErrorCode.BadSchema,
-                    $"The {Fetcher.Describe(FetchKind.Entity, systemId)} was not loaded: "
-                        + "the Fetch callback answered NotFetched."
-                );
-        }
-
-        // Many schemas name the DTD of XSD itself, which they do not need.
-        bool isSubset =
-            namedBy is null
-            && ExternalId
-                .DoctypeHead()
-                .Match(Resource.Text[Math.Max(0, Resource.Text.IndexOf("<!DOCTYPE", StringComparison.Ordinal))..])
-                .Groups["value"]
-                .Value == systemId;
-        try
-        {
-            return _fetcher.Load(
-                isSubset ? FetchKind.Dtd : FetchKind.ParameterEntity,
-                systemId,
-                publicId,
-                namedBy ?? Resource
-            ) ?? _fetcher.Document;
-        }
-        catch (Fault fault) when (isSubset && fault.Code is XmlErrorCode.FetchFailed or XmlErrorCode.FetchRefused)
-        {
-            return _fetcher.Document;
         }
     }
 }

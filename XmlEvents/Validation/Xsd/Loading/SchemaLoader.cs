@@ -33,9 +33,8 @@ internal sealed class SchemaLoader(Fetcher fetcher)
     private readonly Dictionary<(string Location, string Text), SchemaFile> _known = [];
 
     /// <summary>Compiles schemas that the caller named.</summary>
-    /// <exception cref="Fault">One cannot be had.</exception>
-    /// <exception cref="XmlScanException">
-    /// One cannot be compiled, or what it includes cannot be had. The place is in the schema.
+    /// <exception cref="Fault">
+    /// One cannot be had; or it cannot be compiled or lacks what it includes, and then the fault has its site.
     /// </exception>
     public static CompiledSchema Load(IEnumerable<string> locations, Fetcher fetcher) =>
         new SchemaLoader(fetcher).Compile(
@@ -112,17 +111,18 @@ internal sealed class SchemaLoader(Fetcher fetcher)
                 fetcher.Load(FetchKind.Schema, location, import?.Namespace, file.Resource)
             ).Schema;
         }
-        catch (Fault)
-            when (import is not null
+        catch (Fault fault)
+            when (fault.Site is null
+                && import is not null
                 && (isXml || location.Length == 0 || roots.Any(root => root.Schema.TargetNamespace == import.Namespace))
             )
         {
             // The namespace comes from elsewhere in the set. If it does not, whatever refers to it fails to compile.
             import.SchemaLocation = null;
         }
-        catch (Fault fault)
+        catch (Fault fault) when (fault.Site is null)
         {
-            throw file.ErrorAt(external, fault);
+            throw fault.In(new(file.Resource.Name, SchemaFile.PlaceOf(external)));
         }
     }
 
@@ -157,13 +157,9 @@ internal sealed class SchemaLoader(Fetcher fetcher)
 
             return file;
         }
-        catch (Fault fault) when (fault.Code is not (XmlErrorCode.BadSchema or XmlErrorCode.FetchRefused))
+        catch (Fault fault) when (fault.Code != XmlErrorCode.FetchRefused)
         {
-            throw new Fault(XmlErrorCode.BadSchema, fault.Message, fault.InnerException);
-        }
-        catch (XmlScanException e) when (e.Code != XmlErrorCode.BadSchema)
-        {
-            throw new XmlScanException(e.Problem with { Code = XmlErrorCode.BadSchema }, e);
+            throw fault.As(XmlErrorCode.BadSchema);
         }
     }
 }

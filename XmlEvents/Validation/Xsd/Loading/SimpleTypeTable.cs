@@ -23,7 +23,7 @@ internal sealed class SimpleTypeTable
     }
 
     /// <summary>The type of the text of a simple type, or of a complex type with simple content; else null.</summary>
-    /// <exception cref="SchemaFault">Its facets break a rule.</exception>
+    /// <exception cref="Fault">Its facets break a rule.</exception>
     public SimpleType? Of(XmlSchemaType? type) =>
         type is XmlSchemaSimpleType or XmlSchemaComplexType { ContentType: XmlSchemaContentType.TextOnly }
             ? Get(type)
@@ -116,7 +116,7 @@ internal sealed class SimpleTypeTable
         }
         catch (Fault fault)
         {
-            throw new SchemaFault(union, fault.Message);
+            throw SchemaFile.FaultAt(union, fault.Message);
         }
     }
 
@@ -146,7 +146,7 @@ internal sealed class SimpleTypeTable
         }
         catch (Fault fault)
         {
-            throw new SchemaFault(place, fault.Message);
+            throw SchemaFile.FaultAt(place, fault.Message);
         }
     }
 }

@@ -13,7 +13,7 @@ internal sealed class ValueRules(XmlSchemaSet set, SimpleTypeTable types, Constr
     ];
 
     /// <summary>Builds every type and value of the set on the way.</summary>
-    /// <exception cref="SchemaFault">A rule is broken.</exception>
+    /// <exception cref="Fault">A rule is broken.</exception>
     public void Check()
     {
         // What System.Xml has not compiled, such as the elements of a group that nothing uses, has no type yet.
@@ -51,12 +51,8 @@ internal sealed class ValueRules(XmlSchemaSet set, SimpleTypeTable types, Constr
                 );
     }
 
-    private static SchemaFault FixedValueChanged(
-        XmlSchemaObject place,
-        XmlQualifiedName name,
-        ValueConstraint earlier
-    ) =>
-        new(
+    private static Fault FixedValueChanged(XmlSchemaObject place, XmlQualifiedName name, ValueConstraint earlier) =>
+        SchemaFile.FaultAt(
             place,
             $"The {(place is XmlSchemaElement ? "element" : "attribute")} {SafeText.Quote(name.Name)} must keep "
                 + $"the fixed value {SafeText.Quote(earlier.Text)}."
@@ -135,7 +131,7 @@ internal sealed class ValueRules(XmlSchemaSet set, SimpleTypeTable types, Constr
     {
         if (types.Of(type) is { } simple && types.IsBareNotation(simple))
         {
-            throw new SchemaFault(declaration, "A NOTATION type may only be used with an enumeration of notations.");
+            throw SchemaFile.FaultAt(declaration, "A NOTATION type may only be used with an enumeration of notations.");
         }
     }
 
@@ -159,7 +155,7 @@ internal sealed class ValueRules(XmlSchemaSet set, SimpleTypeTable types, Constr
 
     private void CheckParticles(XmlSchemaParticle? derived, XmlSchemaParticle? original)
     {
-        SchemaFault? fault = null;
+        Fault? fault = null;
         bool KeepsValue(XmlSchemaElement element, XmlSchemaElement other)
         {
             ValueConstraint? earlier = constraints.Of(other);

@@ -1,5 +1,5 @@
+using XmlEvents.Catalogs;
 using XmlEvents.Input.Fetching;
-using XmlEvents.Input.Fetching.Catalogs;
 
 namespace XmlEvents;
 

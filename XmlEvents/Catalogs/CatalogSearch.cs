@@ -1,4 +1,4 @@
-namespace XmlEvents.Input.Fetching.Catalogs;
+namespace XmlEvents.Catalogs;
 
 /// <summary>The search for one resource through catalogs, by section 7 of OASIS XML Catalogs 1.1.</summary>
 /// <param name="shelf">The catalogs' files.</param>

@@ -2,8 +2,9 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using XmlEvents.Input.Fetching;
 
-namespace XmlEvents.Input.Fetching.Catalogs;
+namespace XmlEvents.Catalogs;
 
 /// <summary>The kinds of identifier that a catalog has entries for.</summary>
 internal enum CatalogIdKind

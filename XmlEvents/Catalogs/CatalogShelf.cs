@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace XmlEvents.Input.Fetching.Catalogs;
+namespace XmlEvents.Catalogs;
 
 /// <summary>Catalog files, each read once, when it is first needed. Any thread may call it.</summary>
 internal sealed class CatalogShelf

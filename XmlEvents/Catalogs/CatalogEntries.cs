@@ -1,4 +1,6 @@
-namespace XmlEvents.Input.Fetching.Catalogs;
+using XmlEvents.Input.Fetching;
+
+namespace XmlEvents.Catalogs;
 
 /// <summary>What an entry does with the identifiers that it matches.</summary>
 internal enum CatalogRule
