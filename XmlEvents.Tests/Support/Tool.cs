@@ -18,21 +18,18 @@ internal static class Tool
     public static Process StartProject(string project, string folder, params IEnumerable<string> arguments) =>
         Process.Start(Describe(project, folder, arguments));
 
+    public static string AssemblyOf(string project) =>
+        Path.Join(
+            AppContext.BaseDirectory,
+            "..",
+            "..",
+            project,
+            new DirectoryInfo(AppContext.BaseDirectory).Name,
+            project + ".dll"
+        );
+
     public static ProcessStartInfo Describe(string project, string folder, IEnumerable<string> arguments) =>
-        new(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            [
-                Path.Join(
-                    AppContext.BaseDirectory,
-                    "..",
-                    "..",
-                    project,
-                    new DirectoryInfo(AppContext.BaseDirectory).Name,
-                    project + ".dll"
-                ),
-                .. arguments,
-            ]
-        )
+        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [AssemblyOf(project), .. arguments])
         {
             WorkingDirectory = folder,
             RedirectStandardInput = true,
