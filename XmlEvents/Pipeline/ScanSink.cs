@@ -1,5 +1,4 @@
 using XmlEvents.Parsing;
-using XmlEvents.Parsing.Rows;
 
 namespace XmlEvents.Pipeline;
 

@@ -1,6 +1,5 @@
 using XmlEvents.Markup;
 using XmlEvents.Parsing.Dtds;
-using XmlEvents.Parsing.Rows;
 
 namespace XmlEvents.Parsing.Reader;
 
