@@ -5,8 +5,8 @@ namespace XmlEvents.Compression;
 
 /// <summary>
 /// Undoes the Burrows-Wheeler transform. Each row of the column leads to the row of the byte before it in the text,
-/// and a single walk would wait for memory at every step. So every 1,024th row starts a stretch, which ends at the next
-/// such row. Many stretches are walked side by side, and then joined.
+/// and a single walk would wait for memory at every step. So every 1,024th row starts a piece, which ends at the next
+/// such row. Many pieces are walked side by side, and then joined.
 /// </summary>
 internal readonly ref struct BlockSort
 {
@@ -17,23 +17,23 @@ internal readonly ref struct BlockSort
     private readonly ReadOnlySpan<uint> _column;
     private readonly ReadOnlySpan<uint> _firstRows;
     private readonly Span<byte> _walked;
-    private readonly Span<Stretch> _stretches;
+    private readonly Span<Piece> _pieces;
 
-    // Where in its 1,024 rows each stretch starts, so that the text's own end is the start of one.
+    // Where in its 1,024 rows each piece starts, so that the text's own end is the start of one.
     private readonly int _phase;
 
     private BlockSort(
         ReadOnlySpan<uint> column,
         ReadOnlySpan<uint> firstRows,
         Span<byte> walked,
-        Span<Stretch> stretches,
+        Span<Piece> pieces,
         int phase
     )
     {
         _column = column;
         _firstRows = firstRows;
         _walked = walked;
-        _stretches = stretches;
+        _pieces = pieces;
         _phase = phase;
     }
 
@@ -50,45 +50,45 @@ internal readonly ref struct BlockSort
         }
 
         int phase = origin & SpacingMask;
-        Span<Stretch> stretches = stackalloc Stretch[(column.Length - phase + SpacingMask) >> SpacingBits];
+        Span<Piece> pieces = stackalloc Piece[(column.Length - phase + SpacingMask) >> SpacingBits];
 
-        // The lanes share one half. The other is for what is left when they run out of stretches.
+        // The lanes share one half. The other is for what is left when they run out of pieces.
         byte[] walked = ArrayPool<byte>.Shared.Rent(2 * column.Length);
-        var sort = new BlockSort(column, counts, walked, stretches, phase);
+        var sort = new BlockSort(column, counts, walked, pieces, phase);
         sort.Walk();
         sort.Join(origin >> SpacingBits, text);
         ArrayPool<byte>.Shared.Return(walked);
     }
 
-    private int FirstRow(int stretch) => (stretch << SpacingBits) + _phase;
+    private int FirstRow(int piece) => (piece << SpacingBits) + _phase;
 
     private void Walk()
     {
-        Span<Lane> lanes = stackalloc Lane[Math.Min(Lanes, _stretches.Length)];
+        Span<Lane> lanes = stackalloc Lane[Math.Min(Lanes, _pieces.Length)];
         for (int lane = 0; lane < lanes.Length; lane++)
         {
             int start = lane * (_column.Length / lanes.Length);
             lanes[lane] = new()
             {
                 Row = FirstRow(lane),
-                Stretch = lane,
+                Piece = lane,
                 At = start,
             };
-            _stretches[lane].Start = start;
+            _pieces[lane].Start = start;
         }
 
         WalkSideBySide(lanes);
         int at = _column.Length;
         foreach (Lane lane in lanes)
         {
-            if (lane.Stretch < _stretches.Length)
+            if (lane.Piece < _pieces.Length)
             {
                 at = Finish(lane, at);
             }
         }
     }
 
-    /// <summary>Moves all lanes in step, until one finds no stretch to start.</summary>
+    /// <summary>Moves all lanes in step, until one finds no piece to start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WalkSideBySide(Span<Lane> lanes)
     {
@@ -97,7 +97,7 @@ internal readonly ref struct BlockSort
         Span<byte> walked = _walked;
         int phase = _phase;
         int started = lanes.Length;
-        while (started <= _stretches.Length)
+        while (started <= _pieces.Length)
         {
             foreach (ref Lane lane in lanes)
             {
@@ -107,25 +107,25 @@ internal readonly ref struct BlockSort
                 lane.Row = row;
                 if ((row & SpacingMask) == phase)
                 {
-                    _stretches[lane.Stretch].End = lane.At;
-                    _stretches[lane.Stretch].Next = row >> SpacingBits;
-                    lane.Stretch = started++;
-                    lane.Row = (lane.Stretch << SpacingBits) + phase;
-                    if (lane.Stretch < _stretches.Length)
+                    _pieces[lane.Piece].End = lane.At;
+                    _pieces[lane.Piece].Next = row >> SpacingBits;
+                    lane.Piece = started++;
+                    lane.Row = (lane.Piece << SpacingBits) + phase;
+                    if (lane.Piece < _pieces.Length)
                     {
-                        _stretches[lane.Stretch].Start = lane.At;
+                        _pieces[lane.Piece].Start = lane.At;
                     }
                 }
             }
         }
     }
 
-    /// <summary>Moves a lane's stretch to free room, and walks the rest of it alone. Returns where it ends.</summary>
+    /// <summary>Moves a lane's piece to free room, and walks the rest of it alone. Returns where it ends.</summary>
     private int Finish(Lane lane, int at)
     {
-        ref Stretch stretch = ref _stretches[lane.Stretch];
-        _walked[stretch.Start..lane.At].CopyTo(_walked[at..]);
-        (stretch.Start, at) = (at, at + lane.At - stretch.Start);
+        ref Piece piece = ref _pieces[lane.Piece];
+        _walked[piece.Start..lane.At].CopyTo(_walked[at..]);
+        (piece.Start, at) = (at, at + lane.At - piece.Start);
         int row = lane.Row;
         do
         {
@@ -134,8 +134,8 @@ internal readonly ref struct BlockSort
             _walked[at++] = (byte)cell;
         } while ((row & SpacingMask) != _phase);
 
-        stretch.End = at;
-        stretch.Next = row >> SpacingBits;
+        piece.End = at;
+        piece.Next = row >> SpacingBits;
         return at;
     }
 
@@ -145,10 +145,10 @@ internal readonly ref struct BlockSort
         int index = first;
         do
         {
-            Stretch stretch = _stretches[index];
-            _walked[stretch.Start..stretch.End].CopyTo(text[length..]);
-            length += stretch.End - stretch.Start;
-            index = stretch.Next;
+            Piece piece = _pieces[index];
+            _walked[piece.Start..piece.End].CopyTo(text[length..]);
+            length += piece.End - piece.Start;
+            index = piece.Next;
         } while (index != first);
 
         text[..length].Reverse();
@@ -163,11 +163,11 @@ internal readonly ref struct BlockSort
     private struct Lane
     {
         public int Row;
-        public int Stretch;
+        public int Piece;
         public int At;
     }
 
-    private struct Stretch
+    private struct Piece
     {
         public int Start;
         public int End;

@@ -7,7 +7,18 @@ namespace XmlEvents.Compression;
 /// <summary>xz's CRC-64, and its stored CRC-32s. The checksum of no bytes is 0.</summary>
 internal static class XzCrc
 {
-    private static readonly CrcTable Crc64 = LowestBitFirst(0xC96C_5795_D787_0F42);
+    private const ulong Polynomial = 0xC96C_5795_D787_0F42;
+
+    private static readonly CrcTable Crc64 = new(value =>
+    {
+        ulong register = value;
+        for (int bit = 0; bit < 8; bit++)
+        {
+            register = (register >> 1) ^ ((register & 1) * Polynomial);
+        }
+
+        return register;
+    });
 
     public static ulong Append64(ulong crc, ReadOnlySpan<byte> bytes) => ~Crc64.Advance(~crc, bytes);
 
@@ -21,16 +32,4 @@ internal static class XzCrc
             throw PackedDataException.Damaged($"the checksum of {what} is wrong");
         }
     }
-
-    private static CrcTable LowestBitFirst(ulong polynomial) =>
-        new(value =>
-        {
-            ulong register = value;
-            for (int bit = 0; bit < 8; bit++)
-            {
-                register = (register >> 1) ^ ((register & 1) * polynomial);
-            }
-
-            return register;
-        });
 }

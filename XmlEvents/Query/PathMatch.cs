@@ -47,9 +47,11 @@ internal readonly struct PathMatch
     /// <summary>The rows of <see cref="Element"/>, if it was parsed and is no copy.</summary>
     public NodeRef? Flat => _node is null ? _flat : _node.OwnFlat;
 
-    /// <summary>Whether it is an element with elements inside it, whose tags <see cref="Value"/> leaves out.</summary>
-    public bool HasChildElements =>
-        !IsAttribute && _node is not AncestorNode && Flat?.TryGetLoneText(out _) != true && Element.Children().Any();
+    /// <summary>Whether it is an element with child elements, counting those that an ancestor keeps.</summary>
+    public bool HoldsElements => !IsAttribute && Flat?.TryGetLoneText(out _) != true && Element.Children().Any();
+
+    /// <summary>Whether <see cref="Value"/> joins the texts of child elements. An ancestor's is empty.</summary>
+    public bool HasChildElements => _node is not AncestorNode && HoldsElements;
 
     public string LocalName => Name.LocalName;
 

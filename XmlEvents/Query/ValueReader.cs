@@ -98,11 +98,6 @@ internal sealed class ValueReader<T>
         element.Parents().Prepend(element).Select(each => each.KnownSource).FirstOrDefault(name => name is not null)
         ?? "<element>";
 
-    private static bool HoldsElements(in PathMatch match) =>
-        !match.IsAttribute
-        && match.Flat?.TryGetLoneText(out _) != true
-        && new ChildWalk(match.Element).NextElement() is not null;
-
     /// <summary>Makes no string where the text is one short piece.</summary>
     private static ReadOnlySpan<char> TextOf(in PathMatch match, Span<char> room) =>
         !match.IsAttribute
@@ -116,7 +111,7 @@ internal sealed class ValueReader<T>
     {
         if (match.IsNil)
         {
-            return HoldsElements(match) || match.Value.AsSpan().ContainsAnyExcept(TextNode.Whitespace)
+            return match.HoldsElements || match.Value.AsSpan().ContainsAnyExcept(TextNode.Whitespace)
                     ? throw Error(start, match.Element, $"The element at {path} is nil, and yet has content.")
                 : CanBeNull ? default
                 : throw Error(start, match.Element, $"The element at {path} is nil. {AllowNull}");
@@ -128,7 +123,7 @@ internal sealed class ValueReader<T>
         }
 
         // Joined, the texts of <a>1</a><b>2</b> would pass for 12.
-        if (HoldsElements(match))
+        if (match.HoldsElements)
         {
             throw Error(start, match.Element, $"The element at {path} holds elements, so it is no {TypeName}.");
         }

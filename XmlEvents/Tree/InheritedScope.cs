@@ -42,11 +42,11 @@ internal sealed class InheritedScope
 
     public NamespaceBinding? Find(string prefix) => _bindings.GetValueOrDefault(prefix);
 
-    /// <summary>The scope of an element that stands in this one.</summary>
-    public InheritedScope Inside(ElementNode element)
+    /// <summary>The same scope with more prefixes bound.</summary>
+    public InheritedScope With(IEnumerable<(string Prefix, string Uri)> declared)
     {
         ImmutableDictionary<string, NamespaceBinding> bindings = _bindings;
-        foreach ((string prefix, string uri) in element.OwnBindings())
+        foreach ((string prefix, string uri) in declared)
         {
             NamespaceBinding? outer = bindings.GetValueOrDefault(prefix);
             bool isUndeclared = outer is null && prefix.Length > 0 && uri.Length == 0;
@@ -56,6 +56,12 @@ internal sealed class InheritedScope
             }
         }
 
+        return bindings == _bindings ? this : new(bindings, _attributes);
+    }
+
+    /// <summary>The scope of an element that stands in this one.</summary>
+    public InheritedScope Inside(ElementNode element)
+    {
         XmlAttributes attributes = _attributes;
         foreach ((NodeName name, string value) in element.AttributeData)
         {
@@ -69,7 +75,7 @@ internal sealed class InheritedScope
             };
         }
 
-        return bindings == _bindings && attributes == _attributes ? this : new(bindings, attributes);
+        return (attributes == _attributes ? this : new(_bindings, attributes)).With(element.OwnBindings());
     }
 
     private static NamespaceBinding[] InOrder(ImmutableDictionary<string, NamespaceBinding> bindings)

@@ -30,7 +30,7 @@ internal readonly ref struct NormalText
         int length = 0;
         foreach (char c in Span)
         {
-            if (!IsSpace(c))
+            if (!XmlBytes.IsWhitespace(c))
             {
                 _rented[length++] = c;
             }
@@ -53,10 +53,8 @@ internal readonly ref struct NormalText
         }
     }
 
-    private static bool IsSpace(char c) => c is ' ' or '\t' or '\r' or '\n';
-
     private static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) =>
-        text is [<= ' ', ..] or [.., <= ' '] ? text.Trim(" \t\r\n") : text;
+        text is [<= ' ', ..] or [.., <= ' '] ? XmlText.Trim(text) : text;
 
     private static bool MustChange(ReadOnlySpan<char> text, bool collapses) =>
         text.ContainsAny('\t', '\r', '\n') || (collapses && text.IndexOf("  ") >= 0);

@@ -13,14 +13,15 @@ internal static class TimeValues
 
     public static string? ReadDate(ReadOnlySpan<char> text, out DateOnly value)
     {
+        value = default;
         if (!XsdMoment.TryParse(text, MomentFields.Date, out XsdMoment moment))
         {
-            return Refuse("A date is a day of the calendar, like 2024-02-29.", out value);
+            return "A date is a day of the calendar, like 2024-02-29.";
         }
 
         if (moment.Zone is not null)
         {
-            return Refuse(LosesDatesZone, out value);
+            return LosesDatesZone;
         }
 
         string? refusal = ReadClock(moment, out DateTime clock);
@@ -30,14 +31,15 @@ internal static class TimeValues
 
     public static string? ReadTime(ReadOnlySpan<char> text, out TimeOnly value)
     {
+        value = default;
         if (!XsdMoment.TryParse(text, MomentFields.Time, out XsdMoment moment))
         {
-            return Refuse("A time is like 13:05:00 or 13:05:00.25.", out value);
+            return "A time is like 13:05:00 or 13:05:00.25.";
         }
 
         if (moment.Zone is not null)
         {
-            return Refuse("The type would lose the time's zone.", out value);
+            return "The type would lose the time's zone.";
         }
 
         string? refusal = ReadClock(moment, out DateTime clock);
@@ -107,9 +109,10 @@ internal static class TimeValues
         MomentFields fields = text.Contains('T') ? MomentFields.Date | MomentFields.Time : MomentFields.Date;
         bool isValid = XsdMoment.TryParse(text, fields, out XsdMoment moment);
         zone = moment.Zone;
+        clock = default;
         return isValid
             ? ReadClock(moment, out clock)
-            : Refuse("A date and time is like 2024-02-29T13:05:00, and a zone like Z or +01:00.", out clock);
+            : "A date and time is like 2024-02-29T13:05:00, and a zone like Z or +01:00.";
     }
 
     /// <summary>What a calendar and a clock show in the moment's own zone.</summary>
@@ -155,12 +158,5 @@ internal static class TimeValues
         }
 
         return ticks;
-    }
-
-    private static string Refuse<T>(string refusal, out T value)
-        where T : struct
-    {
-        value = default;
-        return refusal;
     }
 }

@@ -9,11 +9,9 @@ namespace XmlEvents.Records.Cutting;
 /// <summary>
 /// The cutter's own reader, which reads start tags and prologs for what their bytes alone do not show.
 /// </summary>
-internal sealed class TagProbe(RecordJob job, Selector selector) : ScanSink(TextMode.None)
+internal sealed class TagProbe(RecordJob job, Selector selector) : PointParser(job)
 {
     private readonly Stack<ulong> _states = [];
-    private BatchParser? _parser;
-    private Prolog? _prolog;
     private bool _matched;
 
     /// <summary>
@@ -31,7 +29,11 @@ internal sealed class TagProbe(RecordJob job, Selector selector) : ScanSink(Text
         }
         catch (Exception e) when (e is XmlScanException or Fault)
         {
-            _parser = parser.TryRecover(opened.Depth - 1) ? parser : null;
+            if (!parser.TryRecover(opened.Depth - 1))
+            {
+                DropParser();
+            }
+
             return true;
         }
     }
@@ -42,7 +44,7 @@ internal sealed class TagProbe(RecordJob job, Selector selector) : ScanSink(Text
     /// </summary>
     public bool HidesElements(Prolog prolog)
     {
-        if (prolog.Doctype.Length == 0 && !job.Scan.SuppliesDtd)
+        if (prolog.Doctype.Length == 0 && !Job.Scan.SuppliesDtd)
         {
             return false;
         }
@@ -55,7 +57,7 @@ internal sealed class TagProbe(RecordJob job, Selector selector) : ScanSink(Text
         }
         catch (Exception e) when (e is XmlScanException or Fault)
         {
-            _parser = null;
+            DropParser();
             return true;
         }
     }
@@ -75,17 +77,5 @@ internal sealed class TagProbe(RecordJob job, Selector selector) : ScanSink(Text
         {
             _states.Pop();
         }
-    }
-
-    private BatchParser ParserFor(Prolog prolog)
-    {
-        if (_parser is not { IsBloated: false } || !ReferenceEquals(_prolog, prolog))
-        {
-            _parser = new(job.Scan, new RowReader(job.Scan, this), job.Roots);
-            _prolog = prolog;
-            _states.Clear();
-        }
-
-        return _parser;
     }
 }

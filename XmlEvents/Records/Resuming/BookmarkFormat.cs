@@ -177,24 +177,22 @@ internal static partial class BookmarkFormat
     private static byte[] OneElement(string text)
     {
         byte[] bytes = Encoding.UTF8.GetBytes(text);
+        TokenList tokens = TokensOf(bytes);
+        Token? first = tokens.Count > 0 ? tokens.At(0, bytes) : null;
+        int depth = first?.Kind == TokenKind.StartTag ? 1 : 0;
+        bool isOne =
+            first is { OpensElement: true, Start: 0 }
+            && tokens.At(tokens.SkipToClose(1, bytes, ref depth) - 1, bytes).End == bytes.Length
+            && depth == 0;
+        Require(bytes is [] || isOne, $"{SafeText.Quote(text)} is not one element");
+        return bytes;
+    }
+
+    private static TokenList TokensOf(byte[] bytes)
+    {
         var tokens = new TokenList();
         default(Framer).Frame(bytes, tokens);
-        int depth = 0;
-        int end = 0;
-        for (int index = 0; index < tokens.Count && (index == 0 || depth > 0); index++)
-        {
-            Token token = tokens.At(index, bytes);
-            depth += token.Kind == TokenKind.StartTag ? 1 : 0;
-            depth -= token.Kind == TokenKind.EndTag ? 1 : 0;
-            end = token.End;
-        }
-
-        bool startsWithTag = tokens.Count > 0 && tokens.At(0, bytes) is { OpensElement: true, Start: 0 };
-        Require(
-            bytes is [] || (startsWithTag && depth == 0 && end == bytes.Length),
-            $"{SafeText.Quote(text)} is not one element"
-        );
-        return bytes;
+        return tokens;
     }
 
     private static DocumentPoint ToPoint(long offset, StoredContext context)
@@ -230,9 +228,7 @@ internal static partial class BookmarkFormat
     private static byte[] OneToken(string text, TokenKind kind, bool mayBeEmpty = false)
     {
         byte[] bytes = Encoding.UTF8.GetBytes(text);
-        var tokens = new TokenList();
-        var framer = default(Framer);
-        framer.Frame(bytes, tokens);
+        TokenList tokens = TokensOf(bytes);
         Require(
             (mayBeEmpty && bytes is [])
                 || (tokens.Count == 1 && tokens.At(0, bytes) == new Token(kind, 0, bytes.Length)),

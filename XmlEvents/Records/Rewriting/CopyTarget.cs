@@ -12,7 +12,7 @@ internal abstract class CopyTarget
     public abstract void Begin(OutputEncoding encoding);
 
     /// <summary>Learns of the batch whose bytes come next.</summary>
-    public virtual void BeginBatch(Passage passage) { }
+    public virtual void BeginBatch(CopiedBatch batch) { }
 
     /// <summary>Takes whole tokens and text from outside the records. A text may come in several parts.</summary>
     public abstract void Between(ReadOnlySpan<byte> bytes);

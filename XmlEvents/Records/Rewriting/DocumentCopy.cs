@@ -12,7 +12,7 @@ internal sealed class DocumentCopy
     private readonly RecordSources _source;
     private readonly RecordQuery _query;
     private readonly CopyTarget _target;
-    private readonly PassageProjection _projection;
+    private readonly CopyProjection _projection;
     private RecordJob? _job;
     private PrologMender? _prologs;
     private long _kept;
@@ -64,16 +64,16 @@ internal sealed class DocumentCopy
     /// <exception cref="XmlScanException">The input is at fault. The target has had what came before.</exception>
     public async ValueTask<RewriteResult> RunAsync(ReadMode mode)
     {
-        var run = new RecordRun<Passage>(_source, _query, _projection, mode);
+        var run = new RecordRun<CopiedBatch>(_source, _query, _projection, mode);
         try
         {
             await using (run.ConfigureAwait(false))
             {
                 while (await run.NextBatchAsync().ConfigureAwait(false))
                 {
-                    while (run.TryTake(out Passage passage))
+                    while (run.TryTake(out CopiedBatch batch))
                     {
-                        Copy(passage);
+                        Copy(batch);
                         await _target.SendAsync(mode).ConfigureAwait(false);
                     }
                 }
@@ -90,15 +90,15 @@ internal sealed class DocumentCopy
         return new(_kept, _replaced, _dropped);
     }
 
-    private void Copy(Passage passage)
+    private void Copy(CopiedBatch batch)
     {
         if (_job is null)
         {
-            _job = passage.Job;
+            _job = batch.Job;
             _prologs = new(_job);
             _target.Begin(_job.OutputEncoding);
         }
-        else if (_job != passage.Job)
+        else if (_job != batch.Job)
         {
             throw new Fault(
                 XmlErrorCode.CannotRewrite,
@@ -106,8 +106,8 @@ internal sealed class DocumentCopy
             );
         }
 
-        _target.BeginBatch(passage);
-        foreach (PassagePart part in passage.Parts)
+        _target.BeginBatch(batch);
+        foreach (BatchPart part in batch.Parts)
         {
             if (part.Kind == PartKind.Between)
             {
@@ -119,10 +119,10 @@ internal sealed class DocumentCopy
             }
         }
 
-        passage.Bytes.Release();
+        batch.Bytes.Release();
     }
 
-    private void CopyRecord(PassagePart part)
+    private void CopyRecord(BatchPart part)
     {
         bool isOverLimit = _kept + _replaced >= Limit && part.Kind != PartKind.Skipped;
         PartKind kind = isOverLimit ? PartKind.Dropped : part.Kind;

@@ -53,8 +53,14 @@ internal sealed class PrologMender(RecordJob job)
 
     private static byte[] With(ReadOnlySpan<byte> declaration, ReadOnlySpan<byte> name, string value)
     {
-        Range old = Declaration.Value(declaration, name)!.Value;
-        return [.. declaration[..old.Start], .. Encoding.UTF8.GetBytes(value), .. declaration[old.End..]];
+        var lexer = new TagLexer(declaration);
+        lexer.MoveTo(name);
+        return
+        [
+            .. declaration[..lexer.ValueStart],
+            .. Encoding.UTF8.GetBytes(value),
+            .. declaration[(lexer.End - 1)..],
+        ];
     }
 
     private ReadOnlySpan<byte> MendDeclaration(ReadOnlySpan<byte> declaration)

@@ -23,9 +23,7 @@ internal sealed class RewriteTarget(Stream stream, bool needsRoot) : CopyTarget
     // Whether a dropped line ended in CR, so that an LF would still belong to it.
     private bool _dropsLineFeed;
 
-    // How many ']' the output ends with, up to two.
-    private int _brackets;
-    private bool _isAfterDrop;
+    private BracketGuard _brackets;
     private bool _hasRoot = !needsRoot;
 
     private static ReadOnlySpan<byte> Blank => " \t"u8;
@@ -77,7 +75,6 @@ internal sealed class RewriteTarget(Stream stream, bool needsRoot) : CopyTarget
 
         _hasLineLostRecord = _isLineBlank;
         _dropsLineFeed = false;
-        _isAfterDrop = true;
     }
 
     public override void End()
@@ -148,25 +145,5 @@ internal sealed class RewriteTarget(Stream stream, bool needsRoot) : CopyTarget
         _dropsLineFeed = false;
     }
 
-    private void Write(ReadOnlySpan<byte> bytes)
-    {
-        ReadOnlySpan<byte> rest = _isAfterDrop ? bytes.TrimStart((byte)']') : [];
-        if (!rest.IsEmpty)
-        {
-            _isAfterDrop = false;
-
-            // The texts on the two sides of a dropped record must not join to "]]>".
-            if (rest[0] == '>' && _brackets + bytes.Length - rest.Length >= 2)
-            {
-                _output!.Write(bytes[..^rest.Length]);
-                _output.Write("&gt;"u8);
-                _brackets = 0;
-                bytes = rest[1..];
-            }
-        }
-
-        int trailing = bytes.Length - bytes.TrimEnd((byte)']').Length;
-        _brackets = Math.Min(2, trailing + (trailing == bytes.Length ? _brackets : 0));
-        _output!.Write(bytes);
-    }
+    private void Write(ReadOnlySpan<byte> bytes) => _output!.Write(_brackets.Add(bytes));
 }

@@ -9,29 +9,21 @@ namespace XmlEvents.Records.Running;
 /// Parses kept elements, with a scanner of its own: they may lie in another worker's batch, in bytes that are skimmed,
 /// or in a checkpoint. No callback and no schema sees them.
 /// </summary>
-internal sealed class KeptReader(RecordJob job) : ScanSink(TextMode.None)
+internal sealed class KeptReader(RecordJob job) : PointParser(job)
 {
     private readonly TreeBuilder _builder = new();
-    private BatchParser? _parser;
-    private Prolog? _prolog;
     private bool _isAtElement;
 
     /// <exception cref="XmlScanException">The element is malformed.</exception>
     public ElementNode Read(KeptElement element)
     {
-        DocumentPoint context = element.Context!;
-        if (_parser is not { IsBloated: false } || !ReferenceEquals(_prolog, context.Prolog))
-        {
-            _parser = new(job.Scan, new RowReader(job.Scan, this), job.Roots);
-            _prolog = context.Prolog;
-        }
-
-        context.Enter(_parser);
+        BatchParser parser = ParserFor(element.Context!.Prolog);
+        element.Context.Enter(parser);
 
         // Whoever met these bytes in their place has counted their repairs.
-        _parser.IsReplaying = true;
+        parser.IsReplaying = true;
         _isAtElement = true;
-        _parser.Parse(element.Bytes);
+        parser.Parse(element.Bytes);
         return _builder.TakeElement();
     }
 

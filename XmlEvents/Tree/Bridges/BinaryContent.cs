@@ -1,4 +1,3 @@
-using System.Text;
 using System.Xml;
 
 namespace XmlEvents.Tree.Bridges;
@@ -53,16 +52,7 @@ internal sealed class BinaryContent
         return count;
     }
 
-    private static string WithoutWhitespace(string text)
-    {
-        var kept = new StringBuilder(text.Length);
-        foreach (Range piece in text.AsSpan().SplitAny(TextNode.Whitespace))
-        {
-            kept.Append(text.AsSpan(piece));
-        }
-
-        return kept.ToString();
-    }
+    private static string WithoutWhitespace(string text) => string.Concat(text.Split(TextNode.Whitespace.AsSpan()));
 
     // Zeros fill the last group, and the bytes that they make up are cut off again.
     private static byte[] FromBase64(string padded)

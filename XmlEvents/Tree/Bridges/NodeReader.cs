@@ -18,8 +18,8 @@ internal sealed class NodeReader(ElementNode top, bool escapesNewNames = false)
 {
     private const int NoAttribute = -1;
 
-    private readonly ReaderWalk _walk = new(top);
     private readonly NameTable _names = new();
+    private ReaderWalk _walk = new(top);
     private ReadState _state = ReadState.Initial;
     private int _attribute = NoAttribute;
     private ReaderNode _node;
@@ -101,7 +101,8 @@ internal sealed class NodeReader(ElementNode top, bool escapesNewNames = false)
 
     public override void Close()
     {
-        _walk.Stop();
+        // A walk that has not started is on no node.
+        _walk = new(top);
         _state = ReadState.Closed;
         Show(default, NoAttribute);
     }

@@ -21,10 +21,10 @@ internal sealed class ReaderWalk(ElementNode top)
 {
     private readonly StartTags _tags = new();
     private readonly List<ReaderNode> _attributes = [];
+    private readonly IEnumerator<TreeStep> _steps = TreeWalk.Of(top).GetEnumerator();
 
-    // Each open element, with the walk of its children. An element stays open while the walk is on its last tag.
-    private readonly Stack<ChildWalk> _open = [];
-    private bool _hasStarted;
+    // The step that was read to find the end of a text.
+    private TreeStep? _ahead;
 
     /// <summary>Of the type None before the first node and after the last.</summary>
     public ReaderNode Current { get; private set; }
@@ -35,11 +35,12 @@ internal sealed class ReaderWalk(ElementNode top)
     public PrefixStack Prefixes => _tags.Prefixes;
 
     /// <summary>The innermost open element, or null.</summary>
-    public ElementNode? Element => _open.Count > 0 ? _open.Peek().Parent : null;
+    public ElementNode? Element { get; private set; }
 
     public bool IsOnEmptyElement => Current.Type == XmlNodeType.Element && Element!.NodeCount == 0;
 
-    public int Depth => Current.Type is XmlNodeType.Element or XmlNodeType.EndElement ? _open.Count - 1 : _open.Count;
+    public int Depth =>
+        Current.Type is XmlNodeType.Element or XmlNodeType.EndElement ? Prefixes.Depth - 1 : Prefixes.Depth;
 
     /// <summary>The index of the first attribute that fits, or -1.</summary>
     public int FindAttribute(Predicate<ReaderNode> fits) => _attributes.FindIndex(fits);
@@ -47,33 +48,24 @@ internal sealed class ReaderWalk(ElementNode top)
     public bool MoveNext()
     {
         _attributes.Clear();
-        if (!_hasStarted)
-        {
-            _hasStarted = true;
-            Current = Open(top);
-            return true;
-        }
-
         if (Current.Type == XmlNodeType.EndElement || IsOnEmptyElement)
         {
-            _open.Pop();
             _tags.Close();
         }
 
-        Current = _open.Count > 0 ? NextInElement() : default;
-        return _open.Count > 0;
-    }
-
-    /// <summary>Goes past the last node.</summary>
-    public void Stop()
-    {
-        _hasStarted = true;
-        _attributes.Clear();
-        Current = default;
-        while (_open.TryPop(out _))
+        TreeStep? step = NextStep();
+        Element = step?.Node as ElementNode ?? step?.Node.Parent;
+        Current = step switch
         {
-            _tags.Close();
-        }
+            { Node: ElementNode element, IsEnd: true } => Tag(XmlNodeType.EndElement, element),
+            { Node: ElementNode element } => Open(element),
+            { Node: TextNode { IsCData: true } section } => Unnamed(XmlNodeType.CDATA, section.Value, section),
+            { Node: TextNode text } => JoinedText(text),
+            { Node: CommentNode comment } => Unnamed(XmlNodeType.Comment, comment.Value, comment),
+            { Node: InstructionNode instruction } => Instruction(instruction),
+            _ => default,
+        };
+        return step is not null;
     }
 
     private static ReaderNode Tag(XmlNodeType type, ElementNode element) =>
@@ -92,56 +84,45 @@ internal sealed class ReaderWalk(ElementNode top)
         return parent.Scope.Space == XmlSpace.Preserve ? XmlNodeType.SignificantWhitespace : XmlNodeType.Whitespace;
     }
 
-    /// <summary>Moves past the next child if that is plain text, and gives its value.</summary>
-    private static string? TakePlainText(ref ChildWalk children)
+    private static ReaderNode Instruction(InstructionNode node) =>
+        new(XmlNodeType.ProcessingInstruction, new("", node.Target, ""), null, node.Data, node.Place);
+
+    /// <summary>A parser shows no empty text, and no end of an empty element.</summary>
+    private static bool IsShown(TreeStep step) =>
+        step
+            is not (
+                { Node: TextNode { IsCData: false, Value: "" } }
+                or { IsEnd: true, Node: ElementNode { NodeCount: 0 } }
+            );
+
+    private TreeStep? NextStep()
     {
-        ChildWalk ahead = children;
-        if (!ahead.MoveNext() || !ahead.IsPlainText)
+        TreeStep? step = _ahead;
+        _ahead = null;
+        while (step is null && _steps.MoveNext())
         {
-            return null;
+            step = IsShown(_steps.Current) ? _steps.Current : null;
         }
 
-        children = ahead;
-        return ((TextNode)ahead.Current).Value;
+        return step;
     }
 
-    private ReaderNode NextInElement()
+    private ReaderNode JoinedText(TextNode first)
     {
-        ChildWalk children = _open.Pop();
-        ElementNode parent = children.Parent;
-        Node? child;
-        do
-        {
-            child = children.MoveNext() ? children.Current : null;
-        } while (child is TextNode { IsCData: false, Value: "" });
-
         StringBuilder? joined = null;
-        while (child is TextNode { IsCData: false } first && TakePlainText(ref children) is { } more)
+        TreeStep? next;
+        while ((next = NextStep()) is { Node: TextNode { IsCData: false } more })
         {
-            (joined ??= new(first.Value)).Append(more);
+            (joined ??= new(first.Value)).Append(more.Value);
         }
 
-        _open.Push(children);
-        switch (child)
-        {
-            case ElementNode element:
-                return Open(element);
-            case TextNode text:
-                string value = joined?.ToString() ?? text.Value;
-                return Unnamed(text.IsCData ? XmlNodeType.CDATA : TypeOfText(value, parent), value, text);
-            case CommentNode comment:
-                return Unnamed(XmlNodeType.Comment, comment.Value, comment);
-            case InstructionNode instruction:
-                NodeName target = new("", instruction.Target, "");
-                return new(XmlNodeType.ProcessingInstruction, target, null, instruction.Data, instruction.Place);
-            default:
-                return Tag(XmlNodeType.EndElement, parent);
-        }
+        _ahead = next;
+        string value = joined?.ToString() ?? first.Value;
+        return Unnamed(TypeOfText(value, Element!), value, first);
     }
 
     private ReaderNode Open(ElementNode element)
     {
-        _open.Push(new(element));
         foreach (AttributeData attribute in element.AttributeData)
         {
             AddAttribute(

@@ -9,7 +9,7 @@ namespace XmlEvents.Tree.Bridges;
 internal sealed class RecordView(ElementNode record, bool hidesNamespaces)
 {
     /// <summary>The ancestors from the root on, and then the record.</summary>
-    public ElementNode[] Way { get; } = WayTo(record);
+    public ElementNode[] Way { get; } = [.. record.Parents().Reverse(), record];
 
     public bool HidesNamespaces => hidesNamespaces;
 
@@ -38,17 +38,5 @@ internal sealed class RecordView(ElementNode record, bool hidesNamespaces)
         HasLookedOutside |= index < Way.Length - 1;
         HasAskedForOthers |= index < Way.Length - 1;
         return string.Concat(Way.Skip(index).Select(element => element.Text));
-    }
-
-    private static ElementNode[] WayTo(ElementNode record)
-    {
-        List<ElementNode> way = [];
-        for (ElementNode? next = record; next is not null; next = next.Parent)
-        {
-            way.Add(next);
-        }
-
-        way.Reverse();
-        return [.. way];
     }
 }

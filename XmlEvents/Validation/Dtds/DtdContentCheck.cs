@@ -19,8 +19,6 @@ internal sealed class DtdContentCheck(ProblemReporter problems)
     private readonly List<int> _positions = [];
     private readonly List<int> _next = [];
 
-    public bool ForbidsText => Top.Content?.Kind is ContentKind.Empty or ContentKind.Children;
-
     private ref Open Top => ref CollectionsMarshal.AsSpan(_open)[^1];
 
     private ReadOnlySpan<int> TopPositions => CollectionsMarshal.AsSpan(_positions)[Top.FirstPosition..];
@@ -62,13 +60,13 @@ internal sealed class DtdContentCheck(ProblemReporter problems)
         _open.RemoveAt(_open.Count - 1);
     }
 
-    public void Text(bool isWhitespace)
+    public void Text(ReadOnlySpan<byte> text, bool isEscaped)
     {
-        if (Top.Content!.Kind == ContentKind.Empty)
+        if (Top.Content?.Kind != ContentKind.Children)
         {
             Markup();
         }
-        else if (!isWhitespace)
+        else if (isEscaped || !XmlText.Trim(text).IsEmpty)
         {
             ReportOnce(ref Top.HadText, "cannot hold text, only elements");
         }
@@ -81,9 +79,10 @@ internal sealed class DtdContentCheck(ProblemReporter problems)
         }
     }
 
+    /// <summary>Takes any content. Only an element that is declared EMPTY refuses it.</summary>
     public void Markup()
     {
-        if (Top.Content!.Kind == ContentKind.Empty)
+        if (Top.Content?.Kind == ContentKind.Empty)
         {
             ReportOnce(ref Top.HadText, "is declared EMPTY, so nothing may stand between its tags");
         }

@@ -62,21 +62,9 @@ internal sealed class DtdValidator : IValidator
         }
     }
 
-    public void Text(ReadOnlySpan<byte> text, bool isEscaped)
-    {
-        if (_content.ForbidsText)
-        {
-            _content.Text(isWhitespace: !isEscaped && XmlText.Trim(text).IsEmpty);
-        }
-    }
+    public void Text(ReadOnlySpan<byte> text, bool isEscaped) => _content.Text(text, isEscaped);
 
-    public void Markup()
-    {
-        if (_content.ForbidsText)
-        {
-            _content.Markup();
-        }
-    }
+    public void Markup() => _content.Markup();
 
     public void EndElement()
     {

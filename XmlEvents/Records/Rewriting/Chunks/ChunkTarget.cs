@@ -22,7 +22,7 @@ internal sealed class ChunkTarget(IChunkStore store, ChunkLimits limits) : CopyT
     private OutputEncoding? _encoding;
     private ChunkPacker? _packer;
     private bool _hasRoot;
-    private bool _endsInBracket;
+    private BracketGuard _brackets;
     private long _records;
 
     // Whether the lead grew too long to be a header, so that it has been passed on.
@@ -62,15 +62,15 @@ internal sealed class ChunkTarget(IChunkStore store, ChunkLimits limits) : CopyT
         }
 
         TakeText(bytes[done..]);
-        _endsInBracket = bytes.IsEmpty ? _endsInBracket : bytes[^1] == ']';
+        _brackets.Add(bytes);
     }
 
     public override void Record(ReadOnlySpan<byte> bytes)
     {
         _records++;
         _hasRoot = true;
-        _endsInBracket = false;
-        _packer!.StartPiece(_inside, bytes.Length);
+        _brackets = default;
+        _packer!.StartUnit(_inside, bytes.Length);
         KeepHeaders();
         PassLead();
         _packer.Add(bytes);
@@ -84,7 +84,7 @@ internal sealed class ChunkTarget(IChunkStore store, ChunkLimits limits) : CopyT
         }
 
         // The texts on its two sides must not join to "]]>".
-        if (_endsInBracket)
+        if (_brackets.EndsInBracket)
         {
             Between("<!---->"u8);
         }
@@ -108,7 +108,7 @@ internal sealed class ChunkTarget(IChunkStore store, ChunkLimits limits) : CopyT
         }
         else
         {
-            AddToPiece(text);
+            AddToUnit(text);
         }
     }
 
@@ -128,7 +128,7 @@ internal sealed class ChunkTarget(IChunkStore store, ChunkLimits limits) : CopyT
                 CloseUndecided();
                 break;
             case TokenKind.EndTag:
-                AddToPiece(markup);
+                AddToUnit(markup);
                 _inside = _inside.Parent;
                 break;
             case TokenKind.CData:
@@ -161,7 +161,7 @@ internal sealed class ChunkTarget(IChunkStore store, ChunkLimits limits) : CopyT
 
         if (!_isLeadTooLong)
         {
-            _packer!.StartPiece(_inside, recordLength: 0);
+            _packer!.StartUnit(_inside, recordLength: 0);
         }
 
         PassLead();
@@ -200,14 +200,14 @@ internal sealed class ChunkTarget(IChunkStore store, ChunkLimits limits) : CopyT
 
         if (MayBeInHeader && !_isLeadTooLong)
         {
-            _packer!.StartPiece(_inside, recordLength: 0);
+            _packer!.StartUnit(_inside, recordLength: 0);
         }
 
-        AddToPiece(bytes);
+        AddToUnit(bytes);
         _isLeadTooLong = MayBeInHeader;
     }
 
-    private void AddToPiece(ReadOnlySpan<byte> bytes)
+    private void AddToUnit(ReadOnlySpan<byte> bytes)
     {
         PassLead();
         _packer!.Add(bytes);

@@ -3,7 +3,7 @@ namespace XmlEvents.Records.Rewriting.Chunks;
 /// <summary>Cuts before the record that would be one too many.</summary>
 internal sealed class CountPacker(ChunkWriter writer, long most) : ChunkPacker(writer)
 {
-    public override void StartPiece(ChunkParent inside, int recordLength)
+    public override void StartUnit(ChunkParent inside, int recordLength)
     {
         if (recordLength == 0)
         {

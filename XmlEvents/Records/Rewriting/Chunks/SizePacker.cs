@@ -3,33 +3,33 @@ using XmlEvents.Input.Encodings;
 namespace XmlEvents.Records.Rewriting.Chunks;
 
 /// <summary>
-/// Fills chunks up to a size. A record waits here with the pieces that follow it, so that they move to the next chunk
+/// Fills chunks up to a size. A record waits here with the units that follow it, so that they move to the next chunk
 /// together, and a chunk without a record comes about only where nothing else keeps the size.
 /// </summary>
 /// <param name="writer">Where the chunks go.</param>
 /// <param name="encoding">What they are written in.</param>
 /// <param name="size">The bytes of a finished chunk.</param>
-/// <param name="mostHeld">How many bytes of a piece, besides its record, may wait to be measured.</param>
+/// <param name="mostHeld">How many bytes of a unit, besides its record, may wait to be measured.</param>
 internal sealed class SizePacker(ChunkWriter writer, OutputEncoding encoding, long size, int mostHeld)
     : ChunkPacker(writer)
 {
-    private const int MostPieces = 16 << 10;
+    private const int MostUnits = 16 << 10;
 
     private readonly ByteWindow _held = new();
 
-    // The finished pieces that wait. Their bytes are followed by those of the open piece.
-    private readonly List<Piece> _pieces = [];
+    // The finished units that wait. Their bytes are followed by those of the open unit.
+    private readonly List<Unit> _units = [];
     private int _openStart;
     private ChunkParent _openInside = ChunkParent.None;
     private int _openRecordLength;
     private bool _isOpenTooLong;
 
-    public override void StartPiece(ChunkParent inside, int recordLength)
+    public override void StartUnit(ChunkParent inside, int recordLength)
     {
-        EndPiece(inside);
-        if (recordLength > 0 || _held.Length > mostHeld || _pieces.Count == MostPieces)
+        EndUnit(inside);
+        if (recordLength > 0 || _held.Length > mostHeld || _units.Count == MostUnits)
         {
-            PlacePieces();
+            PlaceUnits();
         }
 
         _openInside = inside;
@@ -41,7 +41,7 @@ internal sealed class SizePacker(ChunkWriter writer, OutputEncoding encoding, lo
         if (!_isOpenTooLong && (long)_held.Length - _openStart + bytes.Length - _openRecordLength > mostHeld)
         {
             // Its length will be known too late, so it gets all the room that a chunk has.
-            PlacePieces();
+            PlaceUnits();
             CutUnlessEmpty(_openInside);
             Write(_held.Length, hasRecord: _openRecordLength > 0);
             _isOpenTooLong = true;
@@ -59,47 +59,47 @@ internal sealed class SizePacker(ChunkWriter writer, OutputEncoding encoding, lo
 
     public override void End()
     {
-        EndPiece(ChunkParent.None);
-        PlacePieces();
+        EndUnit(ChunkParent.None);
+        PlaceUnits();
         _held.Release();
         Writer.End();
     }
 
-    private void EndPiece(ChunkParent inside)
+    private void EndUnit(ChunkParent inside)
     {
         ReadOnlySpan<byte> bytes = _held.Span[_openStart..];
         if (!bytes.IsEmpty)
         {
-            _pieces.Add(new(_openInside, inside, bytes.Length, encoding.LengthOf(bytes), _openRecordLength > 0));
+            _units.Add(new(_openInside, inside, bytes.Length, encoding.LengthOf(bytes), _openRecordLength > 0));
         }
 
         _openStart = _held.Length;
         _isOpenTooLong = false;
     }
 
-    private void PlacePieces()
+    private void PlaceUnits()
     {
-        if (_pieces.Count > 1)
+        if (_units.Count > 1)
         {
-            ChunkParent start = _pieces[0].Start;
-            long length = _pieces.Sum(piece => piece.Length) + _pieces[^1].End.ClosingsLength;
+            ChunkParent start = _units[0].Start;
+            long length = _units.Sum(unit => unit.Length) + _units[^1].End.ClosingsLength;
             if (length > size - Writer.Length && length <= RoomAfterCut(start))
             {
                 CutUnlessEmpty(start);
             }
         }
 
-        foreach (Piece piece in _pieces)
+        foreach (Unit unit in _units)
         {
-            if (piece.Length + piece.End.ClosingsLength > size - Writer.Length)
+            if (unit.Length + unit.End.ClosingsLength > size - Writer.Length)
             {
-                CutUnlessEmpty(piece.Start);
+                CutUnlessEmpty(unit.Start);
             }
 
-            Write(piece.HeldBytes, piece.HasRecord);
+            Write(unit.HeldBytes, unit.HasRecord);
         }
 
-        _pieces.Clear();
+        _units.Clear();
         _openStart = 0;
     }
 
@@ -142,11 +142,5 @@ internal sealed class SizePacker(ChunkWriter writer, OutputEncoding encoding, lo
     /// <param name="HeldBytes">Its length as UTF-8.</param>
     /// <param name="Length">Its length in a chunk.</param>
     /// <param name="HasRecord">Whether a record is part of it.</param>
-    private readonly record struct Piece(
-        ChunkParent Start,
-        ChunkParent End,
-        int HeldBytes,
-        long Length,
-        bool HasRecord
-    );
+    private readonly record struct Unit(ChunkParent Start, ChunkParent End, int HeldBytes, long Length, bool HasRecord);
 }

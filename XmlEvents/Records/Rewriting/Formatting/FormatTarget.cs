@@ -18,7 +18,7 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
     private readonly TokenList _tokens = new();
     private EncodedOutput _output = null!;
     private LayoutWriter _writer = null!;
-    private Passage _passage = null!;
+    private CopiedBatch _batch = null!;
     private SpaceRules? _rules;
     private bool _isStandalone;
     private bool _hasSaidStandalone;
@@ -56,7 +56,7 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
         _writer = new(_output, options.Warn);
     }
 
-    public override void BeginBatch(Passage passage) => _passage = passage;
+    public override void BeginBatch(CopiedBatch batch) => _batch = batch;
 
     public override void Between(ReadOnlySpan<byte> bytes)
     {
@@ -66,10 +66,8 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
         default(Framer).Frame(bytes, _tokens);
         if (_offset == 0 && XmlBytes.StartsWithDeclaration(bytes))
         {
-            ReadOnlySpan<byte> declaration = _tokens.At(0, bytes).Bytes(bytes);
-            _isStandalone =
-                Declaration.Value(declaration, "standalone"u8) is { } value
-                && declaration[value].SequenceEqual("yes"u8);
+            var lexer = new TagLexer(bytes);
+            _isStandalone = lexer.MoveTo("standalone"u8) && lexer.Value.SequenceEqual("yes"u8);
         }
 
         Follow(bytes);
@@ -234,7 +232,7 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
 
     private void Open(ReadOnlySpan<byte> bytes, Token tag)
     {
-        _rules ??= new(_passage.Dtd, _isStandalone);
+        _rules ??= new(_batch.Dtd, _isStandalone);
         SpaceRule rule = _rules.Of(tag.Bytes(bytes));
         if (_depth == _open.Length)
         {
@@ -266,12 +264,12 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
         long distance = Distance(_depth - 1, at);
         if (distance > options.LookAhead && _open[_depth - 1].HasChild)
         {
-            throw TooLate(_passage.Place.After(bytes[..at]), distance, isSpace);
+            throw TooLate(_batch.Place.After(bytes[..at]), distance, isSpace);
         }
 
         if (!KeepIfChildless(at))
         {
-            Keep(_depth == 1 ? DescribeText(_passage.Place.After(bytes[..at]), isSpace) : null);
+            Keep(_depth == 1 ? DescribeText(_batch.Place.After(bytes[..at]), isSpace) : null);
         }
 
         return true;
@@ -367,7 +365,7 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
             $"{what} {SafeText.Number(distance)} bytes into an element whose whitespace has already been changed."
             + remedy
             + (isSpace ? " If such spaces are no text, add --ignore-spaces." : "");
-        return new Fault(XmlErrorCode.LimitExceeded, message).At(_passage.Job.Scan.Context.SourceName, place);
+        return new Fault(XmlErrorCode.LimitExceeded, message).At(_batch.Job.Scan.Context.SourceName, place);
     }
 
     private struct Element

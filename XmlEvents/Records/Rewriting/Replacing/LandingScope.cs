@@ -1,6 +1,6 @@
-using System.Collections.Immutable;
 using System.Runtime.CompilerServices;
 using XmlEvents.Parsing.Dtds;
+using XmlEvents.Tree;
 
 namespace XmlEvents.Records.Rewriting.Replacing;
 
@@ -8,7 +8,7 @@ namespace XmlEvents.Records.Rewriting.Replacing;
 internal sealed class LandingScope(RecordNode record)
 {
     // Every record asks about the same ancestors.
-    private static readonly ConditionalWeakTable<ElementNode, ImmutableDictionary<string, string>> Known = [];
+    private static readonly ConditionalWeakTable<ElementNode, InheritedScope> Known = [];
 
     /// <summary>What a DTD declares for an element, unless its tag says otherwise.</summary>
     public static IEnumerable<(string Prefix, string Uri)> SuppliedTo(ElementNode element, Dtd? dtd) =>
@@ -20,30 +20,26 @@ internal sealed class LandingScope(RecordNode record)
 
     public string? NamespaceOf(string prefix) =>
         record.Dtd is { ChangesNamespaces: true }
-            ? Inside(record.Parent).GetValueOrDefault(prefix)
+            ? Inside(record.Parent).Find(prefix)?.Uri
             : record.Parent?.LookupNamespace(prefix);
 
-    private ImmutableDictionary<string, string> Inside(ElementNode? ancestor)
+    private InheritedScope Inside(ElementNode? ancestor)
     {
         Stack<ElementNode> below = [];
-        ImmutableDictionary<string, string>? bindings = null;
-        while (ancestor is not null && !Known.TryGetValue(ancestor, out bindings))
+        InheritedScope? scope = null;
+        while (ancestor is not null && !Known.TryGetValue(ancestor, out scope))
         {
             below.Push(ancestor);
             ancestor = ancestor.Parent;
         }
 
-        bindings ??= ImmutableDictionary<string, string>.Empty;
+        scope ??= InheritedScope.Outside(null);
         foreach (ElementNode element in below)
         {
-            foreach ((string prefix, string uri) in SuppliedTo(element, record.Dtd).Concat(element.OwnBindings()))
-            {
-                bindings = bindings.SetItem(prefix, uri);
-            }
-
-            Known.AddOrUpdate(element, bindings);
+            scope = scope.With(SuppliedTo(element, record.Dtd)).Inside(element);
+            Known.AddOrUpdate(element, scope);
         }
 
-        return bindings;
+        return scope;
     }
 }

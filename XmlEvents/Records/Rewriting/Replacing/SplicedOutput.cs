@@ -26,14 +26,7 @@ internal sealed class SplicedOutput(IBufferWriter<byte> output, string lineEnd) 
     /// <summary>Adds whole nodes or a part of a tag, as they were written.</summary>
     public void Copy(ReadOnlySpan<byte> bytes)
     {
-        // Two texts must not join to "]]>".
-        if (_last == ']' && bytes.TrimStart((byte)']') is [(byte)'>', .. var rest])
-        {
-            Append(bytes[..^(rest.Length + 1)]);
-            Append("&gt;"u8);
-            bytes = rest;
-        }
-
+        bytes = _last == ']' ? BracketGuard.Escape(bytes, brackets: 2) : bytes;
         KeepBreaksApart(bytes.StartsWith((byte)'\n'));
         Append(bytes);
     }

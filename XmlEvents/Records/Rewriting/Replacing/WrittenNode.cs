@@ -41,5 +41,5 @@ internal sealed class WrittenNode(Node node, WrittenNode? parent, ReadOnlyMemory
 
     /// <summary>Nothing for an empty tag.</summary>
     public ReadOnlySpan<byte> EndTag =>
-        data.Span[row.Links.EndTag..] is var rest && !IsEmptyTag ? rest[..(rest.IndexOf((byte)'>') + 1)] : [];
+        IsEmptyTag ? [] : data.Span[row.Links.EndTag..TagLexer.EndOfTag(data.Span, row.Links.EndTag)];
 }

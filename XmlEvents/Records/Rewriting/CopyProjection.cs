@@ -6,9 +6,9 @@ using XmlEvents.Records.Running;
 
 namespace XmlEvents.Records.Rewriting;
 
-/// <summary>Makes a <see cref="Passage"/> of each batch.</summary>
+/// <summary>Makes a <see cref="CopiedBatch"/> of each batch.</summary>
 /// <param name="rewrite">Decides about each record, or null to keep all without building them.</param>
-internal sealed class PassageProjection(Func<RecordNode, ElementNode?>? rewrite) : Projection<Passage>
+internal sealed class CopyProjection(Func<RecordNode, ElementNode?>? rewrite) : Projection<CopiedBatch>
 {
     private volatile bool _hasEnough;
 
@@ -19,7 +19,7 @@ internal sealed class PassageProjection(Func<RecordNode, ElementNode?>? rewrite)
     /// <summary>Says that all further records are dropped, so that none need be built or decided about.</summary>
     public void DropTheRest() => _hasEnough = true;
 
-    public override Delivery<Passage> Deliver(ScannedBatch scanned)
+    public override Delivery<CopiedBatch> Deliver(ScannedBatch scanned)
     {
         (RecordJob job, RecordBatch batch, BatchResult result, long before, _) = scanned;
         var parts = new PartList(scanned);
@@ -50,8 +50,8 @@ internal sealed class PassageProjection(Func<RecordNode, ElementNode?>? rewrite)
             failure = e;
         }
 
-        Passage passage = new(job, parts.Parts, batch.Bytes, batch.Place, result.Dtd);
-        return new([passage], bad, result.Count - bad.Count, scanned.Total, result.Branches, failure, batch.IsLast);
+        CopiedBatch copied = new(job, parts.Parts, batch.Bytes, batch.Place, result.Dtd);
+        return new([copied], bad, result.Count - bad.Count, scanned.Total, result.Branches, failure, batch.IsLast);
     }
 
     /// <returns>The record, if it is a bad one.</returns>
@@ -101,7 +101,7 @@ internal sealed class PassageProjection(Func<RecordNode, ElementNode?>? rewrite)
             : null;
         private int _done;
 
-        public List<PassagePart> Parts { get; } = new(2 * scanned.Result.Found.Count + 1);
+        public List<BatchPart> Parts { get; } = new(2 * scanned.Result.Found.Count + 1);
 
         public void CopyUpTo(int end)
         {

@@ -2,7 +2,7 @@ using XmlEvents.Parsing.Dtds;
 
 namespace XmlEvents.Records.Rewriting;
 
-/// <summary>What a <see cref="PassagePart"/> is.</summary>
+/// <summary>What a <see cref="BatchPart"/> is.</summary>
 internal enum PartKind
 {
     /// <summary>Bytes outside the records.</summary>
@@ -19,7 +19,7 @@ internal enum PartKind
 /// <param name="Kind">Which.</param>
 /// <param name="Bytes">What is to be written.</param>
 /// <param name="Supplied">For a record that an entity supplies, and that so has no bytes: why it cannot change.</param>
-internal readonly record struct PassagePart(PartKind Kind, ReadOnlyMemory<byte> Bytes, XmlProblem? Supplied = null);
+internal readonly record struct BatchPart(PartKind Kind, ReadOnlyMemory<byte> Bytes, XmlProblem? Supplied = null);
 
 /// <summary>A batch as it is to be copied.</summary>
 /// <param name="Job">The reading of its document.</param>
@@ -27,4 +27,4 @@ internal readonly record struct PassagePart(PartKind Kind, ReadOnlyMemory<byte> 
 /// <param name="Bytes">Where most of them lie. Whoever copies them releases it.</param>
 /// <param name="Place">Where it starts.</param>
 /// <param name="Dtd">The DTD that is in force at its end, if any is.</param>
-internal sealed record Passage(RecordJob Job, List<PassagePart> Parts, ByteWindow Bytes, Place Place, Dtd? Dtd);
+internal sealed record CopiedBatch(RecordJob Job, List<BatchPart> Parts, ByteWindow Bytes, Place Place, Dtd? Dtd);
