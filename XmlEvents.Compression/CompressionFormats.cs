@@ -4,6 +4,10 @@ using XmlEvents.Input.Sources;
 namespace XmlEvents;
 
 /// <summary>bzip2, zstd and xz, for <see cref="ScannerOptions.Decompressors"/>.</summary>
+/// <remarks>
+/// zstd is decoded by ZstdSharp. bzip2 and xz are decoded here, because SharpZipLib's bzip2 uses one core, and
+/// SharpCompress 1.0.0's xz stops after the first stream and accepts a wrong check.
+/// </remarks>
 public static class CompressionFormats
 {
     /// <summary>The three formats, with the default <see cref="CompressionOptions"/>.</summary>

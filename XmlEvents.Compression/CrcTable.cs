@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace XmlEvents.Compression;
 
-/// <summary>Moves the register of any CRC of up to 64 bits, sixteen bytes at a time.</summary>
+/// <summary>Computes any CRC of up to 64 bits, sixteen bytes at a time.</summary>
 internal sealed class CrcTable
 {
     private const int Rows = 16;

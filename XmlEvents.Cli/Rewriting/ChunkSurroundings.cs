@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace XmlEvents.Cli;
 
-/// <summary>Warns of what in the chunks' folder would mislead their reader: files too many, or too few.</summary>
+/// <summary>Warns of leftover chunks in the output folder, and of DTD files that are missing from it.</summary>
 internal sealed partial class ChunkSurroundings(NamePattern names, ExportWarnings warnings)
 {
     private const string Literal = """(?:"(?<id>[^"]*)"|'(?<id>[^']*)')""";
@@ -55,7 +55,8 @@ internal sealed partial class ChunkSurroundings(NamePattern names, ExportWarning
     private static string FolderOf(string file) => RealPath.Of(Path.GetDirectoryName(Path.GetFullPath(file))!);
 
     /// <summary>
-    /// The system identifier of the DTD or of an entity, or else something that may only seem to hold one.
+    /// Matches the system identifier of the DTD or of an entity. It also matches comments, instructions and quoted
+    /// values, so that nothing inside those is taken for one.
     /// </summary>
     [GeneratedRegex(
         $$"""<!(?:DOCTYPE|ENTITY(?:\s+%)?)\s+[^\s\[>]+\s+(?:SYSTEM|PUBLIC\s+{{Literal}})\s+{{Literal}}"""

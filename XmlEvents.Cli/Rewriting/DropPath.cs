@@ -3,7 +3,7 @@ using XmlEvents.Records.Rewriting.Replacing;
 
 namespace XmlEvents.Cli;
 
-/// <summary>One <c>--drop</c>, and what the records have shown about it. The workers share it.</summary>
+/// <summary>One <c>--drop</c>, with what is needed for its warnings. The workers share it.</summary>
 internal sealed class DropPath
 {
     private readonly string _flag;
@@ -12,7 +12,7 @@ internal sealed class DropPath
     // For each branch. They are only ever set, so threads need no lock.
     private readonly bool[] _hasMatched;
 
-    // The earliest record in which something that was dropped comes back.
+    // The warning for the first dropped attribute that a reader will still see.
     private readonly Earliest<XmlProblem> _return = new();
 
     /// <exception cref="UsageException">The text is no path to a part of a record.</exception>

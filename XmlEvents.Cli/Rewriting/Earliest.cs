@@ -1,6 +1,8 @@
 namespace XmlEvents.Cli;
 
-/// <summary>What the earliest record had to offer, in whatever order the workers come.</summary>
+/// <summary>
+/// Keeps the value that was offered for the record with the lowest number. Workers offer in any order.
+/// </summary>
 internal sealed class Earliest<T>
     where T : class
 {

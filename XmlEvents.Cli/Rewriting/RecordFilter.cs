@@ -7,16 +7,16 @@ namespace XmlEvents.Cli;
 /// <param name="drops">What is removed from those.</param>
 internal sealed class RecordFilter(RecordExpression? where, DropPath[] drops)
 {
-    // What was noticed in the earliest record that had anything to notice.
+    // The warnings of --where, from the first record that has any.
     private readonly Earliest<List<Action<ExportWarnings>>> _first = new();
 
-    // The same for a record that stays and holds what looks like another.
+    // The warning for the first kept record that has a selected element inside it.
     private readonly Earliest<XmlProblem> _nested = new();
 
     /// <summary>Null if every record stays as it is, so that none need be built.</summary>
     public Func<RecordNode, ElementNode?>? Function => where is null && drops.Length == 0 ? null : Apply;
 
-    /// <summary>Says what the run has shown about the flags.</summary>
+    /// <summary>Gives the warnings about <c>--where</c> and <c>--drop</c>.</summary>
     /// <param name="source">The document's name.</param>
     /// <param name="result">What became of the records.</param>
     /// <param name="isWhole">Whether every record was looked at.</param>

@@ -1,8 +1,8 @@
 namespace XmlEvents.Compression;
 
 /// <summary>
-/// Has the blocks that come next decoded on other cores. Only the caller reads the input, so no worker is ever left
-/// inside a source.
+/// Has the blocks that come next decoded on other cores. Only the caller reads the input, so no worker can be blocked
+/// in a read when it is disposed.
 /// </summary>
 internal sealed class BlockPrefetcher(PackedInput input, int threads, ReadMode mode) : IDisposable
 {
@@ -40,7 +40,8 @@ internal sealed class BlockPrefetcher(PackedInput input, int threads, ReadMode m
 
     private async ValueTask LookAheadAsync()
     {
-        // It grows with what was taken, so that a small file or a look at the first records starts no thread.
+        // The depth grows with the blocks that were taken, so that a small file or a look at the first records starts
+        // no thread.
         long depth = threads == 1 ? 1 : Math.Min(_taken, BlocksForEachThread * (long)(_workers?.Share ?? 1)) + 1;
         while (
             _ahead.Count < depth

@@ -52,7 +52,7 @@ internal readonly ref struct BlockSort
         int phase = origin & SpacingMask;
         Span<Piece> pieces = stackalloc Piece[(column.Length - phase + SpacingMask) >> SpacingBits];
 
-        // The lanes share one half. The other is for what is left when they run out of pieces.
+        // The first half is for the lanes in step. The second is for the pieces that they then finish alone.
         byte[] walked = ArrayPool<byte>.Shared.Rent(2 * column.Length);
         var sort = new BlockSort(column, counts, walked, pieces, phase);
         sort.Walk();

@@ -5,7 +5,7 @@ using XmlEvents.Input.Sources;
 
 namespace XmlEvents.Compression;
 
-/// <summary>Decodes candidates on the ordered pool.</summary>
+/// <summary>Decodes candidates on the ordered pool. A failure only means that the candidate is not used.</summary>
 internal sealed class BlockWorkers : IDisposable
 {
     private static int s_inUse;
@@ -33,7 +33,7 @@ internal sealed class BlockWorkers : IDisposable
     }
 
     /// <summary>
-    /// The threads that one input should keep busy. A batch reads a file on each core, and each must not take them all.
+    /// The threads that one input should keep busy. Files that are read at the same time share the threads.
     /// </summary>
     public int Share => Math.Max(1, _threads / Math.Max(1, Volatile.Read(ref s_inUse)));
 
@@ -59,7 +59,9 @@ internal sealed class BlockWorkers : IDisposable
         }
     }
 
-    /// <summary>Each worker ends with the block that it has. It shares nothing, so it is not waited for.</summary>
+    /// <summary>
+    /// Stops the workers after their current blocks. They share no memory with the caller, so it does not wait.
+    /// </summary>
     public void Dispose()
     {
         if (!_isDisposed)

@@ -3,8 +3,9 @@ using XmlEvents.Input.Sources;
 namespace XmlEvents.Compression;
 
 /// <summary>
-/// Walks bzip2 streams in order: a header, blocks, and a checksum of their checksums. It alone says where a block
-/// starts, so a wrong guess of the <see cref="BlockPrefetcher"/> costs only time.
+/// Walks bzip2 streams in order: a header, blocks, and a checksum of their checksums. A block's magic can stand at any
+/// bit, and can also occur inside a block. So only this class knows where a block starts, and it decodes a block itself
+/// if no worker has. A wrong guess of the <see cref="BlockPrefetcher"/> costs only time.
 /// </summary>
 internal sealed class Bzip2Unpacker(PackedInput input, int threads, ReadMode mode) : IUnpacker
 {

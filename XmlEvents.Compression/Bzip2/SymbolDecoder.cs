@@ -81,7 +81,7 @@ internal static class SymbolDecoder
         throw Wrong(bits.Left, "a block does not end");
     }
 
-    /// <summary>The zeros that stand in for missing input prove no damage.</summary>
+    /// <summary>Past the end of the input, an error means truncation and not damage.</summary>
     private static PackedDataException Wrong(int bitsLeft, string why) =>
         bitsLeft < 0 ? PackedDataException.Truncated() : PackedDataException.Damaged(why);
 

@@ -4,7 +4,7 @@ using XmlEvents.Input.Sources;
 namespace XmlEvents.Compression;
 
 /// <summary>
-/// The latest plain bytes, which matches copy from, in one piece. It grows with the data, so a small file that names a
+/// The latest plain bytes, which matches copy from, in one array. It grows with the data, so a small file that names a
 /// large dictionary costs little.
 /// </summary>
 internal sealed class History : IDisposable

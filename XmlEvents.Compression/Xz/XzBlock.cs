@@ -2,7 +2,7 @@ using XmlEvents.Input.Sources;
 
 namespace XmlEvents.Compression;
 
-/// <summary>Holds a block's data to the sizes in its header and to the check after it.</summary>
+/// <summary>Checks a block's data against the sizes in its header and the checksum after it.</summary>
 /// <param name="header">What the block says of itself.</param>
 /// <param name="kind">Its stream's kind of check.</param>
 /// <param name="start">Where in the input its data starts.</param>

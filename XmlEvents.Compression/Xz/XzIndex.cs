@@ -5,8 +5,8 @@ using XmlEvents.Input.Sources;
 namespace XmlEvents.Compression;
 
 /// <summary>
-/// Holds a stream's index to the blocks that were read, which shows a lost or moved block. It keeps a checksum of their
-/// sizes in place of the list, so that memory stays flat.
+/// Checks a stream's index against the blocks that were read, which shows a lost or moved block. It keeps a checksum of
+/// their sizes in place of the list, so that memory stays flat.
 /// </summary>
 internal sealed class XzIndex
 {

@@ -15,7 +15,7 @@ internal sealed unsafe class ZstdContext : SafeHandle
     {
         SetHandle((nint)Methods.ZSTD_createDCtx());
 
-        // The caller holds each frame to a limit of its own.
+        // The library's limit is lifted, since ZstdUnpacker checks MaxWindowSize itself.
         int mostBits = Methods.ZSTD_dParam_getBounds(ZSTD_dParameter.ZSTD_d_windowLogMax).upperBound;
         Check(Methods.ZSTD_DCtx_setParameter(Decoder, ZSTD_dParameter.ZSTD_d_windowLogMax, mostBits));
     }

@@ -3,7 +3,7 @@ using XmlEvents.Input.Sources;
 
 namespace XmlEvents.Compression;
 
-/// <summary>Reads zstd frames one after another (RFC 8878), and judges each one's header first.</summary>
+/// <summary>Reads zstd frames one after another (RFC 8878), and checks each one's header before decoding it.</summary>
 internal sealed class ZstdUnpacker(PackedInput input, CompressionOptions options) : IUnpacker
 {
     private const uint FrameMagic = 0xFD2FB528;
@@ -22,7 +22,7 @@ internal sealed class ZstdUnpacker(PackedInput input, CompressionOptions options
             _isInFrame = !hasEnded;
             _plainLeft -= (ulong)written;
 
-            // The decoder leaves this check out if it gets the frame in pieces, and the last block is empty.
+            // The decoder leaves this check out if it gets the frame over several calls, and the last block is empty.
             if (hasEnded && _plainLeft is not (null or 0))
             {
                 throw PackedDataException.Damaged("a frame is not as long as its header says");

@@ -39,7 +39,9 @@ internal sealed class DocumentOrder : IComparer<PathMatch>
         return depth;
     }
 
-    /// <summary>Goes by positions, since a copy makes new objects for its children at each visit.</summary>
+    /// <summary>
+    /// Compares positions and not objects, since a copy makes new objects for its children at each visit.
+    /// </summary>
     private static int Compare(ElementNode? left, ElementNode? right)
     {
         int lead = DepthOf(left!) - DepthOf(right!);

@@ -3,7 +3,9 @@ using XmlEvents.Parsing.Rows;
 
 namespace XmlEvents.Query;
 
-/// <summary>The name of an element or an attribute as a table sees it.</summary>
+/// <summary>
+/// The name of an element or an attribute as a table's column identifies it: by namespace, whatever the prefix.
+/// </summary>
 internal readonly struct NameView(NodeName name)
 {
     public NodeName Whole => name;

@@ -1,6 +1,6 @@
 namespace XmlEvents.Query;
 
-/// <summary>Reads the selector that a caller gave, and words what is wrong with it.</summary>
+/// <summary>Reads the selector that a caller gave, and makes the error if it is wrong.</summary>
 internal static class SelectorParser
 {
     private const string XPathAdvice =

@@ -9,7 +9,7 @@ internal sealed class TreeEdit(ElementNode top)
 {
     private readonly Spot _top = new(top);
 
-    // A path makes objects of its own for the children of a copy, so several may stand for one spot.
+    // The children of a copy get new objects at each visit, so several keys may have one spot.
     private readonly Dictionary<ElementNode, Spot> _spots = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Takes in what a path leads to, and returns it. The path must stay within the element.</summary>
@@ -108,7 +108,7 @@ internal sealed class TreeEdit(ElementNode top)
         return spot;
     }
 
-    /// <summary>Settles the spots in the order of their end tags.</summary>
+    /// <summary>Edits the spots in the order of their end tags.</summary>
     private ElementNode Apply(
         Func<ElementNode, ElementNode?> changeElement,
         Func<string, string?> changeAttribute,

@@ -7,7 +7,8 @@ namespace XmlEvents.Query;
 /// <param name="Steps">As it was understood.</param>
 internal sealed record ValuePath(string Text, NodePath Steps)
 {
-    // A program has a few paths and asks for each in every record. One that makes paths up must not fill memory.
+    // Parsed paths are cached, since each is asked for in every record. The limits are for programs that generate
+    // paths.
     private const int MostKept = 1024;
     private const int LongestKept = 512;
 

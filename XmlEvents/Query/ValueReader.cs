@@ -1,10 +1,11 @@
 using System.Text;
 using XmlEvents.Common.Values;
-using XmlEvents.Tree;
 
 namespace XmlEvents.Query;
 
-/// <summary>Reads what a path leads to as a type, and words what does not fit. Threads may share one.</summary>
+/// <summary>
+/// Reads what a path leads to as a type, and makes the errors for values that do not fit. Threads may share one.
+/// </summary>
 internal sealed class ValueReader<T>
 {
     private static readonly bool CanBeNull = default(T) is null;
@@ -98,7 +99,7 @@ internal sealed class ValueReader<T>
         element.Parents().Prepend(element).Select(each => each.KnownSource).FirstOrDefault(name => name is not null)
         ?? "<element>";
 
-    /// <summary>Makes no string where the text is one short piece.</summary>
+    /// <summary>Makes no string where the text is one short text node.</summary>
     private static ReadOnlySpan<char> TextOf(in PathMatch match, Span<char> room) =>
         !match.IsAttribute
         && match.Flat is { } flat

@@ -12,7 +12,7 @@ internal sealed record NamespaceBinding(string Prefix, string Uri, int Order);
 
 /// <summary>
 /// What is in force at an element: namespaces, <c>xml:lang</c>, <c>xml:space</c> and <c>xml:base</c>. It never changes.
-/// An element that sets none of them shares its parent's, and one that does pays only for what it sets.
+/// An element that sets none of them shares its parent's, and one that does stores only what it sets.
 /// </summary>
 internal sealed class InheritedScope
 {

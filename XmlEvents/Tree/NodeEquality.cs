@@ -2,7 +2,7 @@ using System.Text;
 
 namespace XmlEvents.Tree;
 
-/// <summary>Compares nodes by what they say.</summary>
+/// <summary>Compares nodes by their names, values and children.</summary>
 internal static class NodeEquality
 {
     public static bool AreEqual(Node left, Node right) =>

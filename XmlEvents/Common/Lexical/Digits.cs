@@ -1,6 +1,6 @@
 namespace XmlEvents.Common.Lexical;
 
-/// <summary>Takes the pieces of a number, a date or a duration off the front of a text.</summary>
+/// <summary>Takes the parts of a number, a date or a duration off the front of a text.</summary>
 internal static class Digits
 {
     /// <summary>The ASCII digits at the front, which may be none.</summary>

@@ -48,7 +48,7 @@ internal sealed class CallersRequest
 
     public HttpSourceOptions Options { get; }
 
-    /// <summary>Whether it has anything that another origin goes without.</summary>
+    /// <summary>Whether it has headers or credentials, which are not sent to another origin.</summary>
     public bool HasHeaders { get; }
 
     public bool MayBeSent => IsRepeatable || Volatile.Read(ref _wasSent) == 0;

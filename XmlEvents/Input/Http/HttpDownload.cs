@@ -4,7 +4,7 @@ namespace XmlEvents.Input.Http;
 
 /// <summary>
 /// One content, read over as many answers as it takes. A failed call leaves it disconnected, and the next goes on at
-/// the same byte or refuses to. When to call again is not its business.
+/// the same byte or refuses to. <see cref="HttpSource"/> decides when to call again.
 /// </summary>
 internal sealed class HttpDownload(HttpRequester requester) : IDisposable
 {
@@ -129,7 +129,7 @@ internal sealed class HttpDownload(HttpRequester requester) : IDisposable
         Uri target = goesStraight ? Content!.Location! : requester.Start;
         HttpAnswer answer = await GetAsync(target).ConfigureAwait(false);
 
-        // A signed address expires, and the first one hands out another.
+        // A signed address may have expired. The original address then redirects to a new one.
         return
             goesStraight
             && target != requester.Start
@@ -149,8 +149,8 @@ internal sealed class HttpDownload(HttpRequester requester) : IDisposable
     }
 
     /// <summary>
-    /// Whether an answer to a range leaves out the next byte, or what would prove it. The whole content may still
-    /// serve.
+    /// Whether an answer to a range lacks the next byte, or the headers that show it to be the same content. A request
+    /// for the whole content may still work.
     /// </summary>
     private bool IsUselessPart(HttpAnswer answer) =>
         answer.Response.StatusCode switch

@@ -7,13 +7,13 @@ using System.Text.RegularExpressions;
 namespace XmlEvents.Input.Http;
 
 /// <summary>
-/// A failure that may pass. It is the only kind that a resilience pipeline is shown; a lasting one is a
+/// A failure that is worth a retry. Only these reach the resilience pipeline; a lasting failure is a
 /// <see cref="Fault"/>.
 /// </summary>
 internal sealed class TransientHttpException(string message, Exception? cause = null, HttpStatusCode? status = null)
     : HttpRequestException(message, cause, status)
 {
-    /// <summary>How long the server asked to be left alone.</summary>
+    /// <summary>The wait that the server asked for in <c>Retry-After</c>.</summary>
     public TimeSpan RetryAfter { get; init; }
 
     /// <summary>Whether it failed before there was a connection to send the request on.</summary>

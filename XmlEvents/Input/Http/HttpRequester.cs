@@ -100,7 +100,7 @@ internal sealed class HttpRequester(CallersRequest request, Func<Uri, bool>? all
         CancellationToken cancellation
     )
     {
-        // Nobody can tell what a client's handlers add to a request: tokens, keys, cookies or a certificate.
+        // The caller's client serves only its own origin, since its handlers may add tokens, cookies or a certificate.
         HttpClient client = Options.Client is { } own && request.IsOwnOrigin(target) ? own : SharedClient;
         bool isOurs = client == SharedClient;
         if (isOurs && UsesTls(target) && OpenSsl.IsMissing)
@@ -193,7 +193,7 @@ internal sealed class HttpRequester(CallersRequest request, Func<Uri, bool>? all
             return $"is another origin than the {_method} request was meant for";
         }
 
-        // A client that shows its credentials is meant to send them with every request, and there it cannot.
+        // The client's default credentials cannot go to another origin, so the request would fail without them.
         return
             Options.Client?.DefaultRequestHeaders is { } headers
             && (headers.Contains("Authorization") || headers.Contains("Cookie"))

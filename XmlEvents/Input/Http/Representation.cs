@@ -32,7 +32,7 @@ internal sealed record Representation(Uri? Location, long? Length, string? Valid
     public string[] AllCodings => Codings.Split(", ", StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>
-    /// The codings from the first that its bytes do not show. Those before it are found as any input's compression is.
+    /// The codings from the first one without a signature onward. Earlier ones are detected like any compressed input.
     /// </summary>
     public string[] HiddenCodings =>
         [.. AllCodings.SkipWhile(coding => coding is not ("br" or "deflate" or "compress"))];

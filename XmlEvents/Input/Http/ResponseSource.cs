@@ -27,7 +27,7 @@ internal sealed class ResponseSource(Stream body, Representation content, TimeSp
     {
         try
         {
-            // A caller's own kind of content may want the thread that blocking mode holds.
+            // This runs on the pool, since a custom HttpContent may need the thread that blocking mode blocks.
             Task<HttpAnswer> hearing = Task.Run(() =>
                 answer.WithComplaintAsync(options, isLent: true, mode.Cancellation)
             );

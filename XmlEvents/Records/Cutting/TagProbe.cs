@@ -7,7 +7,7 @@ using XmlEvents.Records.Resuming;
 namespace XmlEvents.Records.Cutting;
 
 /// <summary>
-/// The cutter's own reader, which reads start tags and prologs for what their bytes alone do not show.
+/// Parses start tags and prologs for the cutter, where it needs namespaces, defaults or entities to decide.
 /// </summary>
 internal sealed class TagProbe(RecordJob job, Selector selector) : PointParser(job)
 {
@@ -15,8 +15,8 @@ internal sealed class TagProbe(RecordJob job, Selector selector) : PointParser(j
     private bool _matched;
 
     /// <summary>
-    /// Whether the element that a tag opens at a point is selected. A tag that cannot be read is taken to be, and a
-    /// worker reports it.
+    /// Whether the element that a tag opens at a point is selected. A tag that cannot be read counts as selected, so
+    /// that a worker reports its error.
     /// </summary>
     public bool Matches(DocumentPoint parent, ReadOnlySpan<byte> tag)
     {
@@ -39,8 +39,8 @@ internal sealed class TagProbe(RecordJob job, Selector selector) : PointParser(j
     }
 
     /// <summary>
-    /// Whether references after a prolog may bring elements. A DTD that cannot be read is taken to, and a worker
-    /// reports it.
+    /// Whether references after a prolog may bring elements. A DTD that cannot be read gives true, so that a worker
+    /// reports its error.
     /// </summary>
     public bool HidesElements(Prolog prolog)
     {

@@ -5,7 +5,7 @@ using XmlEvents.Query;
 namespace XmlEvents.Records.Resuming;
 
 /// <summary>
-/// Some bytes of a source, by which it is known again. They are hashed only if a checkpoint is stored or checked.
+/// Some bytes of a source, to recognise it on resuming. They are hashed only if a checkpoint is stored or checked.
 /// </summary>
 internal sealed class Sample
 {
@@ -71,7 +71,7 @@ internal sealed record Bookmark(JobIdentity Job, DocumentPoint Point, Sample Her
     /// <summary>For messages; it is not stored, since a source may move.</summary>
     public string SourceName { get; init; } = "";
 
-    /// <summary>Whether its point has just what a reading from the start would have kept there.</summary>
+    /// <summary>Whether its kept children are those that this rule and limit would have kept.</summary>
     public bool Holds(KeepRule rule, int maxKeptSize) =>
         Point.Innermost is null || (rule.KeepsTheSameAs(Job.Keep) && maxKeptSize == Job.MaxKeptSize);
 

@@ -3,13 +3,13 @@ using XmlEvents.Parsing;
 
 namespace XmlEvents.Records.Resuming;
 
-/// <summary>The part of a prolog that changes how the rest is read. Either piece may be empty.</summary>
+/// <summary>The part of a prolog that changes how the rest is read. Either array may be empty.</summary>
 internal sealed record Prolog(byte[] Declaration, byte[] Doctype, Place DoctypePlace)
 {
     public static Prolog None { get; } = new([], [], Place.First);
 }
 
-/// <summary>A point outside every record, with all that a new scanner needs to go on from there.</summary>
+/// <summary>A point outside every record, with all that a new parser needs to go on from there.</summary>
 /// <param name="Offset">How many clean bytes come before it.</param>
 /// <param name="Place">Its line and column.</param>
 /// <param name="Prolog">The prolog of the document that it is in.</param>
@@ -30,7 +30,7 @@ internal sealed record DocumentPoint(
 
     public string Path => OpenTag.PathOf(Innermost);
 
-    /// <summary>Brings a scanner here. It must be new, or have read the same prolog and be past it.</summary>
+    /// <summary>Moves a parser here. It must be new, or have read the same prolog and be past it.</summary>
     public void Enter(BatchParser parser)
     {
         if (Offset > 0 && !parser.IsPastProlog)

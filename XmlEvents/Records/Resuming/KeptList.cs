@@ -26,7 +26,7 @@ internal sealed class KeptElement(int depth, byte[] bytes, Place place, Document
 /// </summary>
 internal sealed class KeptList
 {
-    // Every record may look through all the children, so their number must be bounded too.
+    // Each child counts as at least this many bytes. That limits their number, since every record may search them.
     private const int LeastCost = 256;
 
     // What the children of the last one's parent cost together.

@@ -39,7 +39,7 @@ internal sealed class CopyProjection(Func<RecordNode, ElementNode?>? rewrite) : 
                 }
             }
 
-            // What follows the last good record of a batch that failed may be the fault.
+            // In a failed batch, the bytes after the last good record are unchecked, so they are not copied.
             if (failure is null)
             {
                 parts.CopyUpTo(batch.Bytes.Length);
@@ -92,7 +92,7 @@ internal sealed class CopyProjection(Func<RecordNode, ElementNode?>? rewrite) : 
     }
 
     /// <summary>
-    /// Walks through a batch's bytes. A copy must have the repairs that the scanner made to read them.
+    /// Divides a batch's bytes into parts. It repeats the parser's repairs, so that the copy is well-formed.
     /// </summary>
     private sealed class PartList(ScannedBatch scanned)
     {

@@ -8,27 +8,27 @@ namespace XmlEvents.Records.Rewriting;
 /// </summary>
 internal abstract class CopyTarget
 {
-    /// <summary>Comes first. The declaration that follows agrees with this encoding.</summary>
+    /// <summary>Called first. The XML declaration that follows names this encoding.</summary>
     public abstract void Begin(OutputEncoding encoding);
 
-    /// <summary>Learns of the batch whose bytes come next.</summary>
+    /// <summary>Called before the bytes of each batch.</summary>
     public virtual void BeginBatch(CopiedBatch batch) { }
 
-    /// <summary>Takes whole tokens and text from outside the records. A text may come in several parts.</summary>
+    /// <summary>Takes whole tokens and text from outside the records. A text may come in several pieces.</summary>
     public abstract void Between(ReadOnlySpan<byte> bytes);
 
     /// <summary>Takes a whole record, or what replaces one.</summary>
     public abstract void Record(ReadOnlySpan<byte> bytes);
 
-    /// <summary>Learns that a record is left out here.</summary>
+    /// <summary>Called in place of <see cref="Record"/> for a record that is left out.</summary>
     public virtual void Drop() { }
 
     /// <summary>
-    /// Whether a record may stay in the entity that supplies it, whose reference is among the other bytes.
+    /// Whether a record that an entity supplies may be kept. It has no bytes, so only its reference is copied.
     /// </summary>
     public virtual bool TakesSuppliedRecords => true;
 
-    /// <summary>Comes last, and only if all of the document is right.</summary>
+    /// <summary>Called last, and only if the whole document was read without an error.</summary>
     public abstract void End();
 
     /// <summary>Writes what has been gathered. It is called after each batch, and after <see cref="End"/>.</summary>

@@ -4,8 +4,9 @@ using XmlEvents.Records.Running;
 namespace XmlEvents.Records.Rewriting;
 
 /// <summary>
-/// Brings a document to a <see cref="CopyTarget"/> byte for byte. Workers check it, and decide about its records. This
-/// is the one mechanism behind rewriting, cutting and formatting.
+/// Gives a document to a <see cref="CopyTarget"/> byte for byte. Rewriting, chunking and formatting are each such a
+/// target. It runs a records job whose values are whole batches: the workers check the bytes, call the function and
+/// write the replacements, and the caller's thread hands the batches on in order.
 /// </summary>
 internal sealed class DocumentCopy
 {

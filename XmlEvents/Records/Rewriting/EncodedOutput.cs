@@ -4,7 +4,7 @@ using XmlEvents.Input.Encodings;
 
 namespace XmlEvents.Records.Rewriting;
 
-/// <summary>One document on its way to a stream. It takes UTF-8, and holds it encoded until it is sent.</summary>
+/// <summary>Converts UTF-8 to the document's own encoding, and buffers it until it is sent to a stream.</summary>
 internal sealed class EncodedOutput
 {
     private const int StepSize = 16 << 10;
@@ -52,7 +52,7 @@ internal sealed class EncodedOutput
         }
     }
 
-    /// <summary>Ends the document, which an encoding with shift states must know.</summary>
+    /// <summary>Ends the document. An encoding with shift states returns to its first one.</summary>
     public void End() => Encode([], isLast: true);
 
     /// <summary>Gives the stream all that is held.</summary>

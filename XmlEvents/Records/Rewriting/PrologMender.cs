@@ -6,8 +6,8 @@ using XmlEvents.Markup;
 namespace XmlEvents.Records.Rewriting;
 
 /// <summary>
-/// Makes the prologs of a copy true. A declaration names the encoding that is written, and the version that the input
-/// had. A DOCTYPE that was ignored is unchecked, and so is left out.
+/// Corrects the prologs of a copy. A declaration gets the encoding that is written, and the version that the input had.
+/// A DOCTYPE that was ignored is unchecked, and so is left out.
 /// </summary>
 internal sealed class PrologMender(RecordJob job)
 {

@@ -10,10 +10,10 @@ namespace XmlEvents.Records.Rewriting;
 /// <param name="needsRoot">Whether the output is one document, and not any number of them.</param>
 internal sealed class RewriteTarget(Stream stream, bool needsRoot) : CopyTarget
 {
-    // A line with more blanks than this is not waited for, and stays.
+    // A line with more blanks than this is written as it is, so that memory stays bounded.
     private const int MostBlanks = 64 << 10;
 
-    // The blanks that the current line has had, for as long as it has had nothing else.
+    // The current line, held back while it has only blanks.
     private readonly ByteWindow _blanks = new();
     private readonly TokenList _tokens = new();
     private EncodedOutput? _output;
@@ -101,7 +101,8 @@ internal sealed class RewriteTarget(Stream stream, bool needsRoot) : CopyTarget
     }
 
     /// <summary>
-    /// Decides about a line that has had only blanks, if the bytes tell. It returns those that are left.
+    /// Goes on with a line that has had only blanks. Drops it if it ends and has lost a record, and writes it if it
+    /// ends otherwise or has more. Returns the bytes that are still to be written.
     /// </summary>
     private ReadOnlySpan<byte> FollowBlankLine(ReadOnlySpan<byte> bytes)
     {

@@ -8,8 +8,8 @@ namespace XmlEvents.Records.Running;
 /// <param name="Index">Its number in its batch, from 1.</param>
 /// <param name="Record">The record, if it is good and was built.</param>
 /// <param name="Bad">The record, if it is bad.</param>
-/// <param name="Bytes">Where it lies in the batch, if it was a piece of its own.</param>
-/// <param name="Supplied">If records are marked and an entity supplies this one: the refusal to change it.</param>
+/// <param name="Bytes">Where it lies in the batch, if it was parsed as a segment of its own.</param>
+/// <param name="Supplied">If records are marked and an entity supplies this one: the error for changing it.</param>
 internal readonly record struct Found(
     long Index,
     RecordNode? Record,
@@ -39,6 +39,8 @@ internal sealed class BatchResult
     /// <summary>What ends the job after these records.</summary>
     public Exception? Failure { get; set; }
 
-    /// <summary>The batch's start with what only a scanner can count, or null if no reading can start there.</summary>
+    /// <summary>
+    /// The batch's start with the counts that only parsing gives, or null if no reading can start there.
+    /// </summary>
     public Bookmark? Start { get; set; }
 }

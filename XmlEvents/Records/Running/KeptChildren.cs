@@ -7,7 +7,7 @@ using XmlEvents.Records.Resuming;
 namespace XmlEvents.Records.Running;
 
 /// <summary>
-/// Gives one scanner's open ancestors the children that they keep. A record never changes, so an ancestor is made anew
+/// Gives one parser's open ancestors the children that they keep. A record never changes, so an ancestor is made anew
 /// for the records after each such child.
 /// </summary>
 internal sealed class KeptChildren(RecordJob job, KeepRule rule)
@@ -21,7 +21,7 @@ internal sealed class KeptChildren(RecordJob job, KeepRule rule)
     // The list and the depth for which the levels' holders were made.
     private (KeptList? List, int Depth)? _shown;
 
-    /// <summary>What is kept where the scanner stands.</summary>
+    /// <summary>What is kept at the parser's position.</summary>
     public KeptList? List { get; set; }
 
     /// <summary>Opens an ancestor at a depth, in place of any that was there.</summary>

@@ -6,7 +6,7 @@ using XmlEvents.Records.Resuming;
 namespace XmlEvents.Records.Running;
 
 /// <summary>
-/// Parses kept elements, with a scanner of its own: they may lie in another worker's batch, in bytes that are skimmed,
+/// Parses kept elements, with a parser of its own: they may lie in another worker's batch, in bytes that are skimmed,
 /// or in a checkpoint. No callback and no schema sees them.
 /// </summary>
 internal sealed class KeptReader(RecordJob job) : PointParser(job)
@@ -20,7 +20,7 @@ internal sealed class KeptReader(RecordJob job) : PointParser(job)
         BatchParser parser = ParserFor(element.Context!.Prolog);
         element.Context.Enter(parser);
 
-        // Whoever met these bytes in their place has counted their repairs.
+        // Their repairs were counted when the bytes were first read, and must not count twice.
         parser.IsReplaying = true;
         _isAtElement = true;
         parser.Parse(element.Bytes);

@@ -44,13 +44,13 @@ internal sealed record ScannedBatch(
     }
 }
 
-/// <summary>What workers make of their batches. They all share one.</summary>
+/// <summary>Turns a scanned batch into values for the caller. All workers share one.</summary>
 internal abstract class Projection<T>
 {
     /// <summary>Whether records are built as trees.</summary>
     public abstract bool BuildsTrees { get; }
 
-    /// <summary>Whether no more trees are needed, from some time on.</summary>
+    /// <summary>Becomes true once no more trees are needed.</summary>
     public virtual bool HasEnough => false;
 
     /// <summary>Makes a batch's values, and releases its bytes or hands them on.</summary>

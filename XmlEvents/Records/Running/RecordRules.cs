@@ -13,8 +13,8 @@ namespace XmlEvents.Records.Running;
 internal sealed record Placement(ChildRule[] Rules, ElementType[] Types, bool MayBeSkipped);
 
 /// <summary>
-/// Starts the check of each of one scanner's records. A record's earlier siblings may have gone to another worker or an
-/// earlier run, so only its path decides what it must fit.
+/// Starts the XSD check of each record that one parser reads. A record's earlier siblings may have gone to another
+/// worker or an earlier run, so only its path decides what it must fit.
 /// </summary>
 internal sealed class RecordRules(RecordJob job)
 {
@@ -22,7 +22,7 @@ internal sealed class RecordRules(RecordJob job)
 
     private readonly NameCache<Placement> _placements = new();
 
-    /// <summary>Places the ancestor that has just started.</summary>
+    /// <summary>Finds the placement of the ancestor that has just started.</summary>
     public Placement PlaceAncestor(RowReader reader, XsdValidator check, Placement? parent)
     {
         Placement placement = Place(check.Model, reader.At.Name, parent);
@@ -64,7 +64,7 @@ internal sealed class RecordRules(RecordJob job)
         check.Begin(rules is [] ? null : rules);
     }
 
-    /// <summary>Places a child by its name.</summary>
+    /// <summary>Finds the placement of a child by its name.</summary>
     public static Placement Find(SchemaModel model, NodeName name, Placement parent)
     {
         IEnumerable<ChildRule> found = parent

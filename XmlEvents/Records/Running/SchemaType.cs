@@ -10,7 +10,7 @@ namespace XmlEvents.Records.Running;
 /// <summary>A type of the compiled schemas, or a document that is checked against them.</summary>
 internal sealed class SchemaType : DeclaredType
 {
-    // A wildcard admits any number of names.
+    // The cache of children is limited, since a wildcard admits any number of names.
     private const int MostKept = 4096;
 
     private static readonly ConditionalWeakTable<object, SchemaType> Known = [];

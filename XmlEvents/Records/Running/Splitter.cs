@@ -81,8 +81,8 @@ internal static class Splitter
     }
 
     /// <summary>
-    /// Whether the rest cannot be cut, and goes to the last part. That part then meets a fault in the XML, as reading
-    /// the whole would.
+    /// Whether the rest cannot be cut, and goes to the last part. A fault in the XML is then reported when that part is
+    /// read.
     /// </summary>
     private static bool MustStop(RecordBatch batch, RecordJob job)
     {

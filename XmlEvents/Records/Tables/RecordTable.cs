@@ -168,7 +168,9 @@ internal sealed class RecordTable : DbDataReader, IDbColumnSchemaGenerator
     public override long GetChars(int ordinal, long dataOffset, char[]? buffer, int bufferOffset, int length) =>
         Copy(GetString(ordinal).AsSpan(), dataOffset, buffer, bufferOffset, length);
 
-    /// <summary>Copies a piece and returns its length; without a buffer, returns the length of the whole.</summary>
+    /// <summary>
+    /// Copies a part of a value and returns its length; without a buffer, returns the length of the whole.
+    /// </summary>
     private static int Copy<T>(ReadOnlySpan<T> value, long dataOffset, T[]? buffer, int bufferOffset, int length)
     {
         if (buffer is null)

@@ -30,7 +30,7 @@ internal sealed class RowMaker(RecordColumn[] columns)
         return row;
     }
 
-    /// <summary>Writing for every record would make the cores fight over the cache line.</summary>
+    /// <summary>Writes only on a change, since writes to a shared cache line slow all workers.</summary>
     private static void Note(ref bool flag, bool holds)
     {
         if (holds && !flag)

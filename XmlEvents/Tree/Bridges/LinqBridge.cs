@@ -9,7 +9,7 @@ internal static class LinqBridge
     {
         new PlatformNames("LINQ to XML").Require(top);
 
-        // Only loading adds an attribute without a search of those before it.
+        // Load is used because Add searches all earlier attributes for a duplicate.
         using var reader = new NodeReader(top);
         return XElement.Load(reader);
     }

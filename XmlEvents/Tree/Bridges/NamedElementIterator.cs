@@ -3,7 +3,7 @@ using System.Xml.XPath;
 namespace XmlEvents.Tree.Bridges;
 
 /// <summary>
-/// The children or the descendants of one name, for a navigator on a parsed tree. They are searched in the arrays, and
+/// The children or the descendants of one name, for a navigator on a parsed tree. They are searched in the rows, and
 /// only they and their ancestors get objects.
 /// </summary>
 internal sealed class NamedElementIterator : XPathNodeIterator

@@ -3,7 +3,7 @@ using XmlEvents.Parsing.Rows;
 
 namespace XmlEvents.Tree.Bridges;
 
-/// <summary>How a node hangs on its parent. Document order has them in this order.</summary>
+/// <summary>How a node belongs to its parent. Document order has them in this order.</summary>
 internal enum CursorAxis
 {
     Namespace,
@@ -58,7 +58,7 @@ internal sealed class NavigatorCursor
     /// </summary>
     public int Index { get; }
 
-    /// <summary>For the document and the ancestors of a record: the view that leads on to it.</summary>
+    /// <summary>For the document and the ancestors of a record: the record's view.</summary>
     public RecordView? Above { get; private init; }
 
     /// <summary>Of a place that is <see cref="Above"/> a record: all the text that is known of it.</summary>
@@ -157,7 +157,7 @@ internal sealed class NavigatorCursor
         int found = bindings.AsSpan().BinarySearch(new OrderKey(limit));
         for (int index = (found < 0 ? ~found : found) - 1; index >= 0; index--)
         {
-            // Only among an element's own is the end of a default namespace a node.
+            // An empty default namespace (xmlns="") is a node only in the local scope.
             NamespaceBinding binding = bindings[index];
             if (binding.Prefix != "xml" && (binding.Uri.Length > 0 || (isLocal && _depth > 1 && binding.Prefix == "")))
             {

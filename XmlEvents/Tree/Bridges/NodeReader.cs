@@ -30,7 +30,7 @@ internal sealed class NodeReader(ElementNode top, bool escapesNewNames = false)
     private string? _localName;
     private string? _namespaceUri;
 
-    /// <summary>Ends a copy of which only the writing waits.</summary>
+    /// <summary>Checked at each node, since XmlWriter.WriteNodeAsync takes no token.</summary>
     public CancellationToken Cancellation { get; init; }
 
     public override XmlNameTable NameTable => _names;

@@ -1,8 +1,8 @@
 namespace XmlEvents.Tree.Bridges;
 
 /// <summary>
-/// A record among its ancestors, as one navigator and its clones show it. An ancestor does not list the element that
-/// leads on to the record, so that is shown as its last child.
+/// A record among its ancestors, as one navigator and its clones show it. The next element toward the record is not
+/// among an ancestor's nodes, so it is shown as the last child.
 /// </summary>
 /// <param name="record">The record.</param>
 /// <param name="hidesNamespaces">Whether every name is shown as in no namespace.</param>

@@ -70,7 +70,7 @@ internal static class WriterBridge
 
     /// <summary>
     /// The node, or a document's nodes. Names are checked before anything is written, since a writer would stop
-    /// half-way at some, and drop an attribute's undeclared prefix without a word.
+    /// half-way at some, and drop an attribute's undeclared prefix silently.
     /// </summary>
     private static IReadOnlyList<Node> Checked(Node top)
     {

@@ -9,7 +9,7 @@ namespace XmlEvents.Validation.Dtds;
 /// </summary>
 internal sealed class DtdContentCheck(ProblemReporter problems)
 {
-    // Only a model that XML calls ambiguous has more than one.
+    // An element is at several positions at once only if its model is ambiguous.
     private const int MostPositions = 100;
     private const int MostNamesListed = 12;
 
@@ -141,7 +141,8 @@ internal sealed class DtdContentCheck(ProblemReporter problems)
     }
 
     /// <summary>
-    /// Either the child is one too many, or others are missing before it. Its siblings may fit either way.
+    /// Goes on after a misplaced child. It may be extra, or others may be missing before it, so the positions for both
+    /// cases are kept.
     /// </summary>
     private void PassStray(string name)
     {

@@ -2,7 +2,7 @@ namespace XmlEvents.Records.Rewriting.Chunks;
 
 /// <summary>How large chunks are.</summary>
 /// <param name="Most">The records of a chunk, or its bytes.</param>
-/// <param name="CountsBytes">Which of the two.</param>
+/// <param name="CountsBytes">Whether the limit is in bytes.</param>
 internal sealed record ChunkLimits(long Most, bool CountsBytes)
 {
     public const int DefaultHeaderSize = 4 << 20;

@@ -1,6 +1,9 @@
 namespace XmlEvents.Records.Rewriting.Chunks;
 
-/// <summary>Decides where to cut. It takes a document as units, none of which is ever divided.</summary>
+/// <summary>
+/// Decides where to cut. It takes a document as units, which are never divided: each is a record or an element without
+/// one, with the comments before it and the text after it.
+/// </summary>
 internal abstract class ChunkPacker(ChunkWriter writer)
 {
     protected ChunkWriter Writer => writer;

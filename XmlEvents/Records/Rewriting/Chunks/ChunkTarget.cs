@@ -5,15 +5,17 @@ using XmlEvents.Markup;
 namespace XmlEvents.Records.Rewriting.Chunks;
 
 /// <summary>
-/// Cuts a copy into documents that stand alone. It follows the elements outside the records, keeps the headers of
-/// those that hold one, and tells a <see cref="ChunkPacker"/> where a cut may fall: before a child of such an element,
-/// or before the comments and instructions that lead up to that child. So no two texts are ever joined.
+/// Cuts a copy into documents that stand alone. It follows the elements outside the records. An element's header is its
+/// content before the first record, and every chunk inside that element repeats it. The target tells a
+/// <see cref="ChunkPacker"/> where a cut may fall: before a child of an element that holds a record, or before the
+/// comments and instructions that lead up to that child. So no two texts are ever joined.
 /// </summary>
 internal sealed class ChunkTarget(IChunkStore store, ChunkLimits limits) : CopyTarget
 {
     private readonly TokenList _tokens = new();
 
-    // What may yet prove to lead to a record: comments, the prolog, and the elements of _undecided.
+    // The lead: bytes held back because they may be a header, or belong to the next record. These are comments, the
+    // prolog, and the elements of _undecided.
     private readonly ByteWindow _lead = new();
 
     // The open elements that have had no record so far, outermost first: where each starts in the lead.
@@ -31,7 +33,7 @@ internal sealed class ChunkTarget(IChunkStore store, ChunkLimits limits) : CopyT
     /// <summary>The DOCTYPE that every chunk has, if there is one.</summary>
     public string? Doctype { get; private set; }
 
-    /// <summary>A header with such a reference would bring its record into every chunk.</summary>
+    /// <summary>A reference in a header would repeat the entity's record in every chunk.</summary>
     public override bool TakesSuppliedRecords => false;
 
     private bool MayBeInHeader => _undecided.Count > 0 || !_hasRoot;
@@ -97,7 +99,7 @@ internal sealed class ChunkTarget(IChunkStore store, ChunkLimits limits) : CopyT
         _packer!.End();
     }
 
-    /// <summary>Nobody reads a chunk before it is whole, so the writer sends when it has enough.</summary>
+    /// <summary>Does nothing: the writer sends whenever its buffer is full.</summary>
     public override ValueTask SendAsync(ReadMode mode) => ValueTask.CompletedTask;
 
     private void TakeText(ReadOnlySpan<byte> text)
@@ -167,7 +169,7 @@ internal sealed class ChunkTarget(IChunkStore store, ChunkLimits limits) : CopyT
         PassLead();
     }
 
-    /// <summary>Makes ancestors of the undecided elements, now that a record has come in them.</summary>
+    /// <summary>Saves the start tags and headers of the undecided elements, now that they hold a record.</summary>
     private void KeepHeaders()
     {
         if (_isLeadTooLong && _undecided.Count > 0)

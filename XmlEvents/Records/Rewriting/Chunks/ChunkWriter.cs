@@ -3,22 +3,13 @@ using XmlEvents.Input.Encodings;
 namespace XmlEvents.Records.Rewriting.Chunks;
 
 /// <summary>Writes a document's bytes as chunks. At a cut it closes the open elements, and then reopens them.</summary>
-internal sealed class ChunkWriter
+internal sealed class ChunkWriter(IChunkStore store, OutputEncoding encoding)
 {
     // No more than about this much waits in the output, however large a record is.
     private const int StepSize = 32 << 10;
 
-    private readonly IChunkStore _store;
-    private readonly OutputEncoding _encoding;
-    private EncodedOutput _output;
+    private EncodedOutput _output = new(store.Open(), encoding);
     private int _unsent;
-
-    public ChunkWriter(IChunkStore store, OutputEncoding encoding)
-    {
-        _store = store;
-        _encoding = encoding;
-        _output = new(store.Open(), encoding);
-    }
 
     /// <summary>The encoded bytes of the open chunk so far.</summary>
     public long Length => _output.Length;
@@ -56,7 +47,7 @@ internal sealed class ChunkWriter
         }
 
         End();
-        _output = new(_store.Open(), _encoding);
+        _output = new(store.Open(), encoding);
         foreach (ChunkParent each in inside.Outwards().Reverse())
         {
             Write(each.Opening);
@@ -70,7 +61,7 @@ internal sealed class ChunkWriter
     {
         _output.End();
         Send();
-        _store.Close(Length, Records);
+        store.Close(Length, Records);
     }
 
     private void Send()

@@ -4,7 +4,7 @@ namespace XmlEvents.Records.Rewriting.Chunks;
 
 /// <summary>
 /// Fills chunks up to a size. A record waits here with the units that follow it, so that they move to the next chunk
-/// together, and a chunk without a record comes about only where nothing else keeps the size.
+/// together. A chunk has no record only if the size cannot be kept otherwise.
 /// </summary>
 /// <param name="writer">Where the chunks go.</param>
 /// <param name="encoding">What they are written in.</param>
@@ -40,7 +40,7 @@ internal sealed class SizePacker(ChunkWriter writer, OutputEncoding encoding, lo
     {
         if (!_isOpenTooLong && (long)_held.Length - _openStart + bytes.Length - _openRecordLength > mostHeld)
         {
-            // Its length will be known too late, so it gets all the room that a chunk has.
+            // The unit is too long to hold and measure, so it starts a new chunk.
             PlaceUnits();
             CutUnlessEmpty(_openInside);
             Write(_held.Length, hasRecord: _openRecordLength > 0);
@@ -112,7 +112,7 @@ internal sealed class SizePacker(ChunkWriter writer, OutputEncoding encoding, lo
             return;
         }
 
-        // To go on would write the header once for every record, and no chunk would keep the size.
+        // Otherwise each record would get a chunk of its own, and every chunk would be too large.
         if (RoomAfterCut(inside) <= inside.ClosingsLength)
         {
             long repeated = size - RoomAfterCut(inside) + inside.ClosingsLength;

@@ -17,6 +17,6 @@ internal sealed record FormatOptions
     /// <summary>Whether blanks between two elements on one line are no text.</summary>
     public bool IgnoreSpaces { get; init; }
 
-    /// <summary>Hears where the result is not what one would expect.</summary>
+    /// <summary>Gets a warning where something is not laid out as asked.</summary>
     public Action<string>? Warn { get; init; }
 }

@@ -7,9 +7,8 @@ namespace XmlEvents.Records.Rewriting.Formatting;
 
 /// <summary>
 /// Indents or minifies a copy. An element is laid out if it has child elements and no text; any other is kept, with all
-/// that is inside it. Each is taken to be laid out until text shows, and its edits are then taken back. That is
-/// possible for as long as its content is within the look-ahead, which leaves out the whitespace that formatting
-/// changes.
+/// that is inside it. An element is assumed to be laid out, and its edits are undone if text appears in it. So its
+/// bytes are held back for the length of the look-ahead, which does not count the whitespace that formatting changes.
 /// </summary>
 /// <param name="stream">Where the copy goes. It stays open.</param>
 /// <param name="options">How it is laid out.</param>
@@ -23,7 +22,7 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
     private bool _isStandalone;
     private bool _hasSaidStandalone;
 
-    // The open elements that are laid out, for all that is known. The first so many are past the look-ahead.
+    // The open elements that have shown no text so far. The first _settled of them are past the look-ahead.
     private Element[] _open = new Element[16];
     private int _depth;
     private int _settled;
@@ -31,7 +30,7 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
     // How many elements are open from the outermost kept one inward.
     private int _keptDepth;
 
-    // Why the root is kept, until a child shows that this is worth a word.
+    // Why the root is kept. The warning waits for a child element, since a root without one needs no layout.
     private string? _whyRootIsKept;
 
     // Where the current bytes start, and how much whitespace has been left out of the look-ahead.
@@ -112,7 +111,7 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
                 continue;
             }
 
-            // Most elements hold only text, and nothing more need be known of them.
+            // An element without markup inside is kept as it is, so its end tag is skipped here.
             if (index < count && _tokens.At(index, bytes) is { Kind: TokenKind.EndTag } end)
             {
                 index++;
@@ -158,7 +157,7 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
             kinds |= bytes[at] is (byte)'\n' or (byte)'\r' ? Gap.LineEnd : Gap.Blank;
         }
 
-        // Whitespace that is longer than any we write does count, so that what is held has a bound.
+        // Whitespace beyond the longest indentation counts toward the look-ahead, so that memory stays bounded.
         _uncounted += Math.Clamp(LayoutWriter.LongestGap - _gapLength, 0, at - start);
         _gapLength += at - start;
         _sinceTag = kinds;
@@ -306,7 +305,7 @@ internal sealed class FormatTarget(Stream stream, FormatOptions options) : CopyT
     private long Distance(int level, int at) =>
         _offset + at - _open[level].Start - (_uncounted - _open[level].UncountedBefore);
 
-    /// <summary>Writes what no later text can take back.</summary>
+    /// <summary>Writes the bytes whose edits can no longer be undone.</summary>
     private void Settle(ReadOnlySpan<byte> bytes)
     {
         if (_depth > 0)

@@ -25,7 +25,7 @@ internal sealed class LayoutWriter(EncodedOutput output, Action<string>? warn)
     private readonly ByteWindow _held = new();
     private readonly List<Edit> _edits = [];
 
-    // Short pieces are joined here, since each write to the output has its price.
+    // Short writes are joined here, since each call to the output is slow.
     private readonly byte[] _stage = new byte[16 * LongestStaged];
     private int _staged;
 
@@ -36,7 +36,7 @@ internal sealed class LayoutWriter(EncodedOutput output, Action<string>? warn)
     private long _editsWritten;
     private bool _isCapped;
 
-    /// <summary>How many edits stand, written or not.</summary>
+    /// <summary>How many edits were made and not taken back, written or not.</summary>
     public long EditCount => _editsWritten + _edits.Count;
 
     /// <summary>Where the next bytes start.</summary>

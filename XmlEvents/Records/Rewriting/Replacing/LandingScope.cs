@@ -7,7 +7,7 @@ namespace XmlEvents.Records.Rewriting.Replacing;
 /// <summary>The namespaces around a record, with those that only the DTD declares, which no tree shows.</summary>
 internal sealed class LandingScope(RecordNode record)
 {
-    // Every record asks about the same ancestors.
+    // Cached, since every record asks about the same ancestors.
     private static readonly ConditionalWeakTable<ElementNode, InheritedScope> Known = [];
 
     /// <summary>What a DTD declares for an element, unless its tag says otherwise.</summary>

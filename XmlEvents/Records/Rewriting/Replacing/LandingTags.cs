@@ -22,7 +22,7 @@ internal sealed class LandingTags
 
     /// <summary>Opens an element, and gives all that its tag is to have. That is valid until the next call.</summary>
     /// <param name="element">The element, where it stands in the replacement.</param>
-    /// <param name="given">The same, where it came from.</param>
+    /// <param name="given">The element as the caller gave it, with its original parent.</param>
     /// <param name="before">Its counterpart in the record, if it has one.</param>
     /// <param name="isInOldScope">Whether the namespaces around it are those that were around the counterpart.</param>
     /// <param name="hasOldScope">Whether the same holds of those inside it.</param>
@@ -35,7 +35,7 @@ internal sealed class LandingTags
         out bool hasOldScope
     )
     {
-        // What the DTD declares for the tag lies between the tag and all that is around it.
+        // The DTD's default declarations get a level of their own, so that the tag's own can override them.
         _tags.Prefixes.Open();
         foreach ((string prefix, string uri) in LandingScope.SuppliedTo(element, _record.Dtd))
         {
@@ -91,11 +91,11 @@ internal sealed class LandingTags
         (NodeName name, string value) = attribute;
         if (name.DeclaredPrefix is { } prefix)
         {
-            // One that the record had stays, needed or not.
+            // A declaration that the record had is kept, even if it is redundant.
             return _tags.NamespaceOf(prefix) == value && (name.IsDefault || before?.Attribute(name.Name) != value);
         }
 
-        // A schema's default is known only from the record.
+        // A default is left out if the DTD supplies it here, or if the record had the same one, as from a schema.
         return name.IsDefault
             && (
                 _record.Dtd?.DefaultOf(element.Name, name.Name) == value

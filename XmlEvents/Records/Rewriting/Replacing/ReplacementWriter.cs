@@ -6,9 +6,9 @@ using XmlEvents.Tree;
 namespace XmlEvents.Records.Rewriting.Replacing;
 
 /// <summary>
-/// Writes the element that takes a record's place. What it shares with the record is copied from the record's bytes.
-/// A node is paired with the record's node of the same place, but that is only a guess: bytes are taken where the two
-/// say the same.
+/// Writes the element that takes a record's place. What it shares with the record is copied from the record's bytes. A
+/// node is paired with the record's node at the same line and column. That is only a guess, so bytes are copied only
+/// where the two have the same value.
 /// </summary>
 internal sealed class ReplacementWriter
 {
@@ -64,7 +64,7 @@ internal sealed class ReplacementWriter
 
     private void Write(ElementNode top, RecordNode record)
     {
-        // An element that stands nowhere yet takes its namespaces from where it lands.
+        // A constructed element without a parent takes its namespaces from where it lands.
         bool isLoose = top is { Parent: null, Line: 0 };
         WrittenNode? original = isLoose && top.Name == record.Name ? _record.Top : _record.Find(top);
         Start(isLoose ? (ElementNode)top.MovedTo(record.Parent, 1) : top, top, original, original == _record.Top);
@@ -89,7 +89,7 @@ internal sealed class ReplacementWriter
     }
 
     /// <param name="element">The element, where it stands in the replacement.</param>
-    /// <param name="given">The same, where it came from.</param>
+    /// <param name="given">The element as the caller gave it, with its original parent.</param>
     /// <param name="original">Its counterpart in the record, if it has one.</param>
     /// <param name="isInOldScope">Whether the namespaces around it are those that were around the counterpart.</param>
     private void Start(ElementNode element, ElementNode given, WrittenNode? original, bool isInOldScope)

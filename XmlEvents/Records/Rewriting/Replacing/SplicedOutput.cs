@@ -4,13 +4,14 @@ using System.Text;
 namespace XmlEvents.Records.Rewriting.Replacing;
 
 /// <summary>
-/// Joins copied bytes and new markup into UTF-8, such that no seam changes what its two sides say.
+/// Joins copied bytes and new markup into UTF-8. Where they meet, it keeps "]]&gt;" and CR LF from forming.
 /// </summary>
 /// <param name="output">Receives the bytes.</param>
 /// <param name="lineEnd">What a new line break is written as.</param>
 internal sealed class SplicedOutput(IBufferWriter<byte> output, string lineEnd) : TextWriter
 {
-    private byte _last;
+    // The last byte or character. It is compared only with ASCII.
+    private int _last;
 
     public override Encoding Encoding => Encoding.UTF8;
 
@@ -49,7 +50,7 @@ internal sealed class SplicedOutput(IBufferWriter<byte> output, string lineEnd) 
         Append(buffer);
     }
 
-    /// <summary>A CR and an LF that were two line breaks would be read as one.</summary>
+    /// <summary>Doubles an LF that follows a CR, since a parser would read the pair as one line break.</summary>
     private void KeepBreaksApart(bool isLineFeedNext)
     {
         if (isLineFeedNext && _last == '\r')
@@ -66,12 +67,7 @@ internal sealed class SplicedOutput(IBufferWriter<byte> output, string lineEnd) 
 
     private void Append(ReadOnlySpan<char> chars)
     {
-        if (!chars.IsEmpty)
-        {
-            Span<byte> room = output.GetSpan(Encoding.UTF8.GetByteCount(chars));
-            int length = Encoding.UTF8.GetBytes(chars, room);
-            _last = room[length - 1];
-            output.Advance(length);
-        }
+        Encoding.UTF8.GetBytes(chars, output);
+        _last = chars.IsEmpty ? _last : chars[^1];
     }
 }

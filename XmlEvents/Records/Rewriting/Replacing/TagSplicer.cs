@@ -5,7 +5,7 @@ using XmlEvents.Tree;
 
 namespace XmlEvents.Records.Rewriting.Replacing;
 
-/// <summary>Writes tags with the spaces, quotes and references of those that they stand for.</summary>
+/// <summary>Writes tags with the spaces, quotes and references of the record's tags that they replace.</summary>
 internal sealed class TagSplicer(SplicedOutput output, MarkupWriter markup, Dtd? dtd)
 {
     private readonly Dictionary<string, WrittenAttribute> _written = [];
@@ -42,7 +42,7 @@ internal sealed class TagSplicer(SplicedOutput output, MarkupWriter markup, Dtd?
             }
         }
 
-        // Clearing the table would cost every later tag as much as the largest one.
+        // Entries are removed one by one, since Clear takes as long as the largest tag so far.
         foreach (AttributeData attribute in before?.AttributeData ?? [])
         {
             _written.Remove(attribute.Name.Name);

@@ -5,8 +5,8 @@ using XmlEvents.Tree;
 namespace XmlEvents.Records.Rewriting.Replacing;
 
 /// <summary>
-/// Finds what may be prefixes in an element's values. Only a schema could say for sure, and one too many costs just a
-/// declaration.
+/// Finds what may be prefixes in an element's values. Only a schema could say for sure, and a wrong guess only adds a
+/// needless declaration.
 /// </summary>
 internal static class ValuePrefixes
 {

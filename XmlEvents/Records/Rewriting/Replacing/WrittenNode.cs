@@ -26,7 +26,9 @@ internal sealed class WrittenNode(Node node, WrittenNode? parent, ReadOnlyMemory
     /// <summary>Whether its children have been listed.</summary>
     public bool IsRead { get; set; }
 
-    /// <summary>Whether an entity supplies some of its child elements, which then claim its place.</summary>
+    /// <summary>
+    /// Whether an entity supplies some of its child elements. Those may have the same line and column as it has.
+    /// </summary>
     public bool HoldsSupplied { get; set; }
 
     public bool IsEmptyTag => StartTag.EndsWith("/>"u8);

@@ -19,7 +19,7 @@ internal sealed class WrittenRecord
 
     public WrittenNode Top { get; }
 
-    /// <summary>The record's node of the same kind that starts where this one claims to, or null.</summary>
+    /// <summary>The record's node of the same kind with the same line and column, or null.</summary>
     public WrittenNode? Find(Node node)
     {
         if (node.Line == 0)
@@ -68,7 +68,7 @@ internal sealed class WrittenRecord
         }
     }
 
-    /// <summary>All the nodes that come from one text with references start at the same offset.</summary>
+    /// <summary>False for the nodes that come from one text with entity references: they share its offset.</summary>
     private bool HasOwnBytes(int index) =>
         _children[index] is { Length: > 0, Offset: var offset }
         && (index == 0 || _children[index - 1].Offset != offset)
