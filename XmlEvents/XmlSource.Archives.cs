@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using XmlEvents.Input.Archives;
 using XmlEvents.Input.Archives.Members;
+using XmlEvents.Input.Documents;
 
 namespace XmlEvents;
 
@@ -20,8 +20,14 @@ public sealed partial class XmlSource
     /// </param>
     /// <param name="options">The compression formats that an archive may be in, the limits, and the logger.</param>
     /// <exception cref="XmlScanException">The archive is cut, damaged, past a limit, or has no such member.</exception>
-    public IEnumerable<XmlSource> Entries(string? pattern = null, ScannerOptions? options = null) =>
-        Walk(() => new(this, pattern, options ?? ScannerOptions.Default, ReadMode.Blocking));
+    public IEnumerable<XmlSource> Entries(string? pattern = null, ScannerOptions? options = null)
+    {
+        using var walk = new DocumentWalk(this, pattern, options ?? ScannerOptions.Default, ReadMode.Blocking);
+        while (ReadMode.Result(walk.NextAsync()) is { } document)
+        {
+            yield return document;
+        }
+    }
 
     /// <summary>The same as <see cref="Entries"/>, and never blocks.</summary>
     /// <param name="pattern">A member's path or a glob. The default is the XML files.</param>
@@ -34,15 +40,15 @@ public sealed partial class XmlSource
         [EnumeratorCancellation] CancellationToken cancellationToken = default
     )
     {
-        using var walk = new EntryWalk(
+        using var walk = new DocumentWalk(
             this,
             pattern,
             options ?? ScannerOptions.Default,
             ReadMode.Async(cancellationToken)
         );
-        while (await walk.NextAsync().ConfigureAwait(false) is { } entry)
+        while (await walk.NextAsync().ConfigureAwait(false) is { } document)
         {
-            yield return entry;
+            yield return document;
         }
     }
 
@@ -69,36 +75,4 @@ public sealed partial class XmlSource
     /// <summary>A source that fails when it is read, with a problem that was met while looking for it.</summary>
     internal static XmlSource Failed(XmlProblem problem, Exception? cause = null) =>
         new(problem.SourceName, null, _ => throw new Fault(problem.Code, problem.Message, cause)) { IsStored = true };
-
-    /// <summary>
-    /// The same source, which is probed only when it is read. If it is an archive, that read fails as
-    /// <see cref="XmlErrorCode.NotXml"/>, after <paramref name="takeEntries"/> has been given the open walk.
-    /// </summary>
-    /// <remarks>For blocking readers only.</remarks>
-    internal XmlSource UnlessArchive(
-        string? pattern,
-        ScannerOptions options,
-        Action<IEnumerable<XmlSource>> takeEntries
-    ) =>
-        OpenedBy(mode =>
-        {
-            var walk = new EntryWalk(this, pattern, options, mode);
-            XmlSource first = ReadMode.Result(walk.NextAsync())!;
-            if (!first.IsMember)
-            {
-                return first.OpenAsync(mode);
-            }
-
-            takeEntries(Walk(() => walk).Prepend(first));
-            throw new Fault(XmlErrorCode.NotXml, "The input is an archive.");
-        });
-
-    private static IEnumerable<XmlSource> Walk(Func<EntryWalk> start)
-    {
-        using EntryWalk walk = start();
-        while (ReadMode.Result(walk.NextAsync()) is { } entry)
-        {
-            yield return entry;
-        }
-    }
 }

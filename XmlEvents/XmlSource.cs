@@ -48,7 +48,7 @@ public sealed partial class XmlSource
     /// <summary>Whether it must be read before the walk or the sequence that gave it moves on.</summary>
     internal bool IsLent { get; private set; }
 
-    /// <summary>The stored bytes of an entry, if its walk learned that.</summary>
+    /// <summary>The stored bytes of a document, if its walk learned that.</summary>
     internal long? KnownLength { get; private set; }
 
     /// <summary>Lets a path stand for its file. A string is never taken for XML or for an address.</summary>
@@ -124,7 +124,7 @@ public sealed partial class XmlSource
         return copy;
     }
 
-    private XmlSource OpenedBy(Func<ReadMode, ValueTask<ByteSource>> open)
+    internal XmlSource OpenedBy(Func<ReadMode, ValueTask<ByteSource>> open)
     {
         var copy = (XmlSource)MemberwiseClone();
         copy._open = open;

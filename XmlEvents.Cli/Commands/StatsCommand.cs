@@ -31,14 +31,12 @@ internal static class StatsCommand
             list.RefuseOverwriting();
             ScannerOptions options = flags.Read(parsed, claims) with { Threads = (int?)parsed.GetValue(threads) };
             list.RefuseMissing();
-            var rules = new CountingRules(parsed.GetValue(many), parsed.GetValue(samples));
-            var job = new CountingJob(
-                list,
-                rules,
-                sources.Entry(parsed),
-                options.Threads ?? Environment.ProcessorCount,
-                parsed.GetValue(skipBad)
-            );
+            var job = new CountingJob(list, sources.Entry(parsed))
+            {
+                Many = parsed.GetValue(many),
+                TakesSamples = parsed.GetValue(samples),
+                SkipsBad = parsed.GetValue(skipBad),
+            };
             string title = list.IsSingle ? list.Sources.First().Name : "Counting";
             PathCounts counts = ProgressBar.ForBytes(title, printsAsItGoes: false, options, job.Run);
             if (counts.OmitsAttributes)
@@ -49,7 +47,7 @@ internal static class StatsCommand
             using DataOutput output = DataOutput.Standard();
             if (parsed.GetValue(format) == "json")
             {
-                StatsJson.Print(counts, rules.TakesSamples, output);
+                StatsJson.Print(counts, job.TakesSamples, output);
             }
             else
             {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using XmlEvents.Input.Documents;
 
 namespace XmlEvents.Cli;
 
@@ -56,12 +57,46 @@ internal sealed class ValidateCommand
         return command;
     }
 
-    private Tally Report(BatchVerdicts verdicts, BatchInput batch, ReportWriter writer, Action<long, long?> progress)
+    /// <summary>
+    /// One thread at a time lists the documents, so it only looks into files on disk that may well be archives. The
+    /// rest are opened by their workers, side by side and under the time limit.
+    /// </summary>
+    private static Unpacking UnpackingOf(string name) =>
+        name == "-" || FileNames.IsXml(name) || SourceName.IsLive(name) ? Unpacking.WhenRead : Unpacking.WhenListed;
+
+    /// <summary>A source that is opened by its worker belongs to one share, with all of its members.</summary>
+    private static DocumentSequence DocumentsOf(
+        SourceList sources,
+        Share share,
+        string? pattern,
+        ScannerOptions options
+    ) =>
+        new(
+            from found in sources.Found
+            let unpacking = UnpackingOf(found.Name)
+            where unpacking == Unpacking.WhenListed || share.Takes(found.Name)
+            select new ListedSource(sources.Open(found), unpacking, found.Schema),
+            pattern,
+            options with
+            {
+                Logger = Terminal.Warnings,
+            }
+        )
+        {
+            Choose = document => document.Members is not null || share.Takes(document.Name) ? document : null,
+        };
+
+    private Tally Report(
+        IEnumerable<ValidationReport> reports,
+        Func<long?> count,
+        ReportWriter writer,
+        Action<long, long?> progress
+    )
     {
         var tally = new Tally();
         bool showsBar = Terminal.Redirect is not null;
-        Task<long?>? total = showsBar ? Task.Run(batch.TryCount) : null;
-        foreach (ValidationReport report in verdicts.Read())
+        Task<long?>? total = showsBar ? Task.Run(count) : null;
+        foreach (ValidationReport report in reports)
         {
             tally.Add(report.Status);
             _mistaken.Watch(report);
@@ -80,20 +115,24 @@ internal sealed class ValidateCommand
     private int Run(ParseResult parsed)
     {
         FileClaims claims = FileClaims.ForPrinting();
-        var batch = new BatchInput(_sources.Names(parsed), parsed.GetValue(_list), parsed.GetValue(_part), claims);
+        var share = Share.Parse(parsed.GetValue(_part));
+        string? list = parsed.GetValue(_list);
+        if (_sources.Names(parsed) is [] && list is null)
+        {
+            throw new UsageException(
+                "Name the files to validate, or a list of them with --list. See 'xmlevents validate --help'."
+            );
+        }
+
+        SourceList sources = _sources.Many(parsed, claims, list);
+        sources.Claim();
+        sources.RefuseOverwriting();
         string format = parsed.GetValue(_format) ?? "text";
-        batch.Claim();
         ValidationOptions options = ReadOptions(parsed, claims) with { Excerpts = format == "text" };
-        var verdicts = new BatchVerdicts(
-            new(options),
-            batch,
-            SourceFlags.Opener(parsed),
-            _sources.Entry(parsed),
-            options.Scanner with
-            {
-                Logger = Terminal.Warnings,
-            }
+        IEnumerable<ValidationReport> reports = new XmlValidator(options).Validate(
+            DocumentsOf(sources, share, _sources.Entry(parsed), options.Scanner)
         );
+        long? Count() => sources.CanListTwice ? sources.Found.LongCount(found => share.Takes(found.Name)) : null;
         bool quiet = options.Scanner.Quiet;
         try
         {
@@ -106,7 +145,7 @@ internal sealed class ValidateCommand
                 _ => new TextReport(output, quiet),
             };
             Tally tally = ProgressBar.ForItems("Validating", printsAsItGoes: format != "text", quiet, progress =>
-                Report(verdicts, batch, writer, progress)
+                Report(reports, Count, writer, progress)
             );
             writer.Finish(tally);
             if (_mistaken.Explanation is { } explanation && !quiet)
@@ -118,7 +157,7 @@ internal sealed class ValidateCommand
         }
         catch (OutputClosedException)
         {
-            // A reader that leaves early must not turn a batch that was cut short into a success.
+            // A reader that leaves early must not turn a run that was cut short into a success.
             return ExitCode.CouldNotRun;
         }
     }

@@ -71,10 +71,11 @@ internal sealed class SourceFlags
         return new(Opener(parsed)(name), Entry(parsed), SourceName.IsLive(name));
     }
 
-    public SourceList Many(ParseResult parsed, FileClaims claims) => new(Names(parsed), Opener(parsed), claims);
+    public SourceList Many(ParseResult parsed, FileClaims claims, string? list = null) =>
+        new(Names(parsed), list, Opener(parsed), claims);
 
     /// <summary>What makes a source of a path, '-' or an address. That opens nothing yet.</summary>
-    public static Func<string, XmlSource> Opener(ParseResult parsed)
+    private static Func<string, XmlSource> Opener(ParseResult parsed)
     {
         // Making them loads the network's libraries, which a job of files should not wait for.
         var http = new Lazy<HttpSourceOptions>(() => HttpFlags.ForSources(parsed));

@@ -1,79 +1,69 @@
 namespace XmlEvents.Cli;
 
 /// <summary>
-/// The sources of a job that reads many: the arguments in their order, and the files of each folder and glob in the
-/// order of their names. An archive is one source here.
+/// The sources of a job that reads many: the arguments in their order, with the files of each folder and glob in the
+/// order of their names, and then the lines of a list. An archive is one source here.
 /// </summary>
 internal sealed class SourceList
 {
+    private readonly ILookup<bool, string> _byIsSearch;
     private readonly string[] _arguments;
+    private readonly string? _list;
     private readonly Func<string, XmlSource> _open;
     private readonly FileClaims _claims;
 
-    public SourceList(string[] arguments, Func<string, XmlSource> open, FileClaims claims)
+    public SourceList(string[] arguments, string? list, Func<string, XmlSource> open, FileClaims claims)
     {
-        _arguments = arguments;
-        _open = open;
-        _claims = claims;
-        if (arguments.Count(argument => argument == "-") > 1)
+        if (arguments.Append(list).Count(argument => argument == "-") > 1)
         {
             throw new UsageException("Standard input can be read only once.");
         }
 
-        IsSingle = arguments is [var only] && !SourceSearch.IsSearch(only);
+        if (list is not (null or "-") && !File.Exists(list))
+        {
+            throw new UsageException(
+                SourceName.EncodingFault(list) is { } fault
+                    ? $"The list '{list}' cannot be read: {fault}"
+                    : $"The list '{list}' does not exist."
+            );
+        }
+
+        _byIsSearch = arguments.ToLookup(SourceSearch.IsSearch);
+        _arguments = arguments;
+        _list = list;
+        _open = open;
+        _claims = claims;
     }
 
     /// <summary>Whether the command line names just one file, address or pipe. It may be an archive.</summary>
-    public bool IsSingle { get; }
+    public bool IsSingle => _arguments.Length == 1 && _list is null && !Searches.Any();
 
-    /// <summary>Whether any source may keep its reader waiting.</summary>
+    /// <summary>Whether any source that an argument names may keep its reader waiting.</summary>
     public bool IsLive => Named.Any(SourceName.IsLive);
 
-    /// <summary>
-    /// The sources, found anew each time. Nothing is opened, so this also serves to list their names.
-    /// </summary>
-    public IEnumerable<XmlSource> Sources =>
-        _arguments.SelectMany(argument =>
-            SourceSearch.IsSearch(argument) ? Find(argument).Select(found => found.Open(_open)) : [_open(argument)]
-        );
+    /// <summary>Whether <see cref="Found"/> can be enumerated more than once.</summary>
+    public bool CanListTwice => _list is null || !SourceName.IsLive(_list);
 
-    private IEnumerable<string> Named => _arguments.Where(argument => !SourceSearch.IsSearch(argument));
+    /// <summary>The sources' names, found anew each time and as they are needed.</summary>
+    public IEnumerable<FoundSource> Found => _arguments.SelectMany(Find).Concat(Listed());
 
-    private IEnumerable<string> Searches => _arguments.Where(SourceSearch.IsSearch);
+    /// <summary>The sources. Nothing is opened, so this also serves to list their names.</summary>
+    public IEnumerable<XmlSource> Sources => Found.Select(found => IsSingle ? _open(found.Name) : Open(found));
 
-    /// <summary>The entries of a source. If its archive fails, the last is one that fails with that error.</summary>
-    public static IEnumerable<XmlSource> WithFailureLast(IEnumerable<XmlSource> entries)
-    {
-        using IEnumerator<XmlSource> walk = entries.GetEnumerator();
-        bool goesOn = true;
-        while (goesOn)
-        {
-            XmlSource? next;
-            try
-            {
-                next = walk.MoveNext() ? walk.Current : null;
-                goesOn = next is not null;
-            }
-            catch (XmlScanException e)
-            {
-                next = XmlSource.Failed(e.Problem);
-                goesOn = false;
-            }
+    private IEnumerable<string> Named => _byIsSearch[false];
 
-            if (next is not null)
-            {
-                yield return next;
-            }
-        }
-    }
+    private IEnumerable<string> Searches => _byIsSearch[true];
+
+    /// <summary>What cannot be had becomes a source that fails when it is read.</summary>
+    public XmlSource Open(FoundSource found) => found.Open(_open);
 
     /// <summary>
-    /// Adds the named sources to the claims, so that no output replaces one. For the files of folders and globs, call
-    /// <see cref="RefuseOverwriting"/> once all outputs are claimed.
+    /// Adds the named sources and the list to the claims, so that no output replaces one. For the files of folders,
+    /// globs and the list, call <see cref="RefuseOverwriting"/> once all outputs are claimed.
     /// </summary>
     public void Claim()
     {
-        foreach (string name in Named)
+        foreach (string name in Named.Append(_list ?? ""))
         {
             SourceName.Claim(name, _claims);
         }
@@ -81,10 +71,13 @@ internal sealed class SourceList
         _claims.Written.MayBeFound = Searches.Any();
     }
 
-    /// <summary>Fails if an output is a file of a folder or a glob, and the job did not make it.</summary>
+    /// <summary>Fails if an output is a file of a folder, a glob or the list, and the job did not make it.</summary>
     public void RefuseOverwriting() =>
         _claims.Written.RefuseAmong(
-            Searches.SelectMany(search => SourceSearch.Expand(search, _ => false)).Select(found => found.Name)
+            Searches
+                .SelectMany(search => SourceSearch.Expand(search, _ => false))
+                .Concat(CanListTwice ? Listed() : [])
+                .Select(found => SourceName.PathOf(found.Name) ?? "")
         );
 
     /// <summary>
@@ -106,10 +99,45 @@ internal sealed class SourceList
         {
             if (first.Failure is not null && Array.IndexOf(_arguments, first.Name) >= 0)
             {
-                XmlScanner.SourceDom(first.Open(_open));
+                XmlScanner.SourceDom(Open(first));
             }
         }
     }
 
-    private IEnumerable<FoundSource> Find(string search) => SourceSearch.Expand(search, _claims.Written.Has);
+    private IEnumerable<FoundSource> Find(string argument) => SourceSearch.Expand(argument, _claims.Written.Has);
+
+    /// <summary>A list that <c>find</c> makes may name the report. A piped one is checked as it is read.</summary>
+    private bool IsMadeByThisJob(string listed)
+    {
+        string path = SourceName.PathOf(listed) ?? "";
+        _claims.Written.RefuseAmong([path]);
+        return _claims.Written.Has(path);
+    }
+
+    private IEnumerable<FoundSource> Listed()
+    {
+        if (_list is null)
+        {
+            yield break;
+        }
+
+        using var lines = new StreamReader(_list == "-" ? StandardStream.OpenInput() : File.OpenRead(_list));
+        bool isEmpty = true;
+        while (lines.ReadLine() is { } line)
+        {
+            string[] fields = line.Split('\t', 2);
+            if (!string.IsNullOrWhiteSpace(line) && !IsMadeByThisJob(fields[0]))
+            {
+                isEmpty = false;
+                string? schema = fields is [_, [_, ..] named] ? named : null;
+                _claims.Reads("the schema", schema ?? "");
+                yield return new(fields[0], schema);
+            }
+        }
+
+        if (isEmpty && _arguments.Length == 0)
+        {
+            yield return new(_list, Failure: "the list names no file, so nothing was checked.");
+        }
+    }
 }

@@ -1,62 +1,101 @@
 using XmlEvents.Common.Pool;
+using XmlEvents.Input.Documents;
 
 namespace XmlEvents.Cli;
 
 /// <summary>Counts the paths of many documents side by side, and adds them up in the documents' order.</summary>
 /// <param name="sources">The sources.</param>
-/// <param name="rules">How each document is counted.</param>
 /// <param name="pattern">The members that are wanted from archives.</param>
-/// <param name="threads">How many documents are read at once.</param>
-/// <param name="skipsBad">Whether a bad document is reported and left out. Otherwise it ends the job.</param>
-internal sealed class CountingJob(SourceList sources, CountingRules rules, string? pattern, int threads, bool skipsBad)
+internal sealed class CountingJob(SourceList sources, string? pattern)
 {
     private const int DocumentsAheadPerThread = 16;
     private const long LargeMember = 32 << 20;
+
+    /// <summary>Whether a document may have any number of roots.</summary>
+    public bool Many { get; init; }
+
+    /// <summary>Whether a few values are kept for each path.</summary>
+    public bool TakesSamples { get; init; }
+
+    /// <summary>Whether a bad document is reported and left out. Otherwise it ends the job.</summary>
+    public bool SkipsBad { get; init; }
 
     /// <summary>What the documents that were left out make of the run.</summary>
     public int ExitCode { get; private set; }
 
     public PathCounts Run(ScannerOptions options)
     {
-        // A worker may be stuck in a pipe after an error, so these are left to the end of the process.
-        IEnumerator<XmlSource> documents = sources
-            .Sources.SelectMany(source => SourceList.WithFailureLast(source.Entries(pattern, options)))
-            .GetEnumerator();
-        var pool = new OrderedPool<Counted>(
+        int threads = options.Threads ?? Environment.ProcessorCount;
+        using var queue = new DocumentQueue<Counted>(
+            new(sources.Sources.Select(source => new ListedSource(source)), pattern, options)
+            {
+                Choose = document => IsLargeMember(document) ? document with { Loan = new() } : document,
+            },
             new(threads, threads * DocumentsAheadPerThread, CallerWorks.Never),
-            () => new Worker(documents, rules, options, sources.IsSingle),
+            (document, _) => new(Count(document, options)),
             new()
         );
-        try
+        PathCounts? total = null;
+        long bytes = 0;
+        while (ReadMode.Result(queue.NextAsync(ReadMode.Blocking)) is { } counted)
         {
-            PathCounts? total = null;
-            long bytes = 0;
-            while (ReadMode.Result(pool.NextAsync(ReadMode.Blocking)) is { } counted)
+            counted.Warnings.ForEach(Terminal.WriteError);
+            if (counted.Counts is null)
             {
-                counted.Warnings.ForEach(Terminal.WriteError);
-                if (counted.Counts is null)
-                {
-                    Skip(counted.Error!);
-                }
-                else
-                {
-                    total = total?.Add(counted.Counts, counted.Name) ?? counted.Counts;
-                }
-
-                options.Progress?.Report(new(bytes += counted.Length, null));
+                Skip(counted.Error!);
+            }
+            else
+            {
+                total = total?.Add(counted.Counts, counted.Name) ?? counted.Counts;
             }
 
-            return total ?? new(options.Limits.MaxNames);
+            options.Progress?.Report(new(bytes += counted.Length, null));
+        }
+
+        return total ?? new(options.Limits.MaxNames);
+    }
+
+    /// <summary>Such a member is read alone, with every thread.</summary>
+    private static bool IsLargeMember(Document document) =>
+        document.Source is { IsMember: true, KnownLength: >= LargeMember };
+
+    private Counted Count(Document document, ScannerOptions options)
+    {
+        // The only document can show its own progress, and its warnings as they come.
+        bool isOnly = sources.IsSingle && !document.Source.IsMember;
+        var counted = new Counted(document.Name, document.Source.KnownLength ?? 0, []);
+        ScannerOptions reading = isOnly
+            ? options
+            : options with
+            {
+                Progress = null,
+                Threads = IsLargeMember(document) ? options.Threads : 1,
+                Logger = Terminal.WarningsTo(counted.Warnings.Add),
+            };
+        PathCounter counter = TakesSamples ? new PathSampler(document.Name) : new PathCounter(document.Name);
+        var counts = new PathCounts(options.Limits.MaxNames);
+        try
+        {
+            return counted with
+            {
+                Counts = Many
+                    ? XmlScanner.ManyRootsSax(document.Source, counter, counts, reading)
+                    : XmlScanner.SourceSax(document.Source, counter, counts, reading),
+            };
+        }
+        catch (XmlScanException e)
+        {
+            return counted with { Error = isOnly ? e.Problem : document.Naming(e.Problem, "It was met while reading") };
         }
         finally
         {
-            pool.Stop();
+            document.Loan?.GiveBack();
         }
     }
 
     private void Skip(XmlProblem problem)
     {
-        if (!skipsBad || problem.Code is XmlErrorCode.BadSchema or XmlErrorCode.BadCatalog)
+        if (!SkipsBad || problem.Code is XmlErrorCode.BadSchema or XmlErrorCode.BadCatalog)
         {
             throw new XmlScanException(problem);
         }
@@ -69,66 +108,7 @@ internal sealed class CountingJob(SourceList sources, CountingRules rules, strin
         string Name,
         long Length,
         List<string> Warnings,
-        PathCounts? Counts,
-        XmlProblem? Error
+        PathCounts? Counts = null,
+        XmlProblem? Error = null
     );
-
-    private sealed class Worker(
-        IEnumerator<XmlSource> documents,
-        CountingRules rules,
-        ScannerOptions options,
-        bool isSingle
-    ) : IPoolWorker<Counted>
-    {
-        private XmlSource? _taken;
-        private Counted? _counted;
-
-        public ValueTask<bool> TakeAsync()
-        {
-            _taken = documents.MoveNext() ? documents.Current : null;
-
-            // What is only lent must be read before the next document is taken. A large member gets every thread.
-            _counted = _taken is not null && (_taken.IsLent || IsLargeMember(_taken)) ? Count(_taken) : null;
-            return new(_taken is not null);
-        }
-
-        public ValueTask<Counted> RunAsync(Action<Counted> writeOff) => new(_counted ?? Count(_taken!));
-
-        private static bool IsLargeMember(XmlSource document) =>
-            document is { IsMember: true, KnownLength: >= LargeMember };
-
-        private Counted Count(XmlSource document)
-        {
-            // A document that is alone can show its own progress, and its warnings as they come.
-            bool isAlone = isSingle && !document.IsMember;
-            var counted = new Counted(document.Name, document.KnownLength ?? 0, [], null, null);
-            ScannerOptions reading = isAlone
-                ? options
-                : options with
-                {
-                    Progress = null,
-                    Threads = IsLargeMember(document) ? options.Threads : 1,
-                    Logger = Terminal.WarningsTo(counted.Warnings.Add),
-                };
-            try
-            {
-                return counted with { Counts = rules.Count(document, reading) };
-            }
-            catch (XmlScanException e) when (!isAlone && e.SourceName != document.Name)
-            {
-                // A problem in a DTD would not say which document it befell.
-                return counted with
-                {
-                    Error = e.Problem with
-                    {
-                        Message = $"{e.Problem.Message} It was met while reading {document.Name}.",
-                    },
-                };
-            }
-            catch (XmlScanException e)
-            {
-                return counted with { Error = e.Problem };
-            }
-        }
-    }
 }

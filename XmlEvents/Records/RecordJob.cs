@@ -1,4 +1,5 @@
 using XmlEvents.Input;
+using XmlEvents.Input.Documents;
 using XmlEvents.Input.Encodings;
 using XmlEvents.Parsing.Reader;
 using XmlEvents.Pipeline;
@@ -9,14 +10,12 @@ using XmlEvents.Validation;
 namespace XmlEvents.Records;
 
 /// <summary>A document, and how its records are read.</summary>
-/// <param name="Source">The document.</param>
-/// <param name="Listed">Where it stands among others; null if the call names just this one.</param>
+/// <param name="Document">The document.</param>
 /// <param name="Query">Its records, and what their ancestors keep.</param>
 /// <param name="Options">The call's options, as they apply to it.</param>
 /// <param name="Validation">What it is validated against.</param>
 internal sealed record RecordSetup(
-    XmlSource Source,
-    ListPlace? Listed,
+    Document Document,
     RecordQuery Query,
     RecordOptions Options,
     ValidationPlan Validation
@@ -27,9 +26,9 @@ internal sealed class RecordJob : IDisposable
 {
     private RecordJob(RecordSetup setup, CleanInput input, ScanContext context, ReadMode mode)
     {
-        XmlSource source = setup.Source;
+        XmlSource source = setup.Document.Source;
         RecordOptions options = setup.Options;
-        Listed = setup.Listed;
+        Listed = setup.Document.Place;
         Selector = setup.Query.Selector;
         Keep = setup.Query.Keep;
         Input = input;
@@ -53,7 +52,7 @@ internal sealed class RecordJob : IDisposable
 
     public CleanInput Input { get; }
 
-    /// <inheritdoc cref="RecordSetup.Listed"/>
+    /// <inheritdoc cref="Document.Place"/>
     public ListPlace? Listed { get; }
 
     public Selector Selector { get; }
@@ -78,7 +77,7 @@ internal sealed class RecordJob : IDisposable
 
     public DocumentPoint Start { get; }
 
-    /// <summary>The offset where the part that is read ends, or null for the end of the input.</summary>
+    /// <summary>The offset where the part that is read ends, or null for the end of the document.</summary>
     public long? End => Stored?.End;
 
     /// <summary>The records up to this number were delivered by an earlier run, or belong to an earlier part.</summary>
@@ -105,7 +104,7 @@ internal sealed class RecordJob : IDisposable
     public static async ValueTask<RecordJob> OpenAsync(RecordSetup setup, ScanContext context, ReadMode mode) =>
         new(
             setup,
-            await CleanInput.OpenAsync(setup.Source, context, mode, setup.Options.Many).ConfigureAwait(false),
+            await CleanInput.OpenAsync(setup.Document.Source, context, mode, setup.Options.Many).ConfigureAwait(false),
             context,
             mode
         );

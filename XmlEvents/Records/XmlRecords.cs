@@ -18,7 +18,7 @@ namespace XmlEvents;
 public static class XmlRecords
 {
     /// <summary>Yields each record as a tree.</summary>
-    /// <param name="source">The input.</param>
+    /// <param name="source">The source.</param>
     /// <param name="selector">Which elements are records.</param>
     /// <param name="options">How they are read.</param>
     /// <exception cref="XmlScanException">
@@ -29,7 +29,7 @@ public static class XmlRecords
 
     /// <summary>Yields what a function makes of each record.</summary>
     /// <typeparam name="T">What the function returns.</typeparam>
-    /// <param name="source">The input.</param>
+    /// <param name="source">The source.</param>
     /// <param name="selector">Which elements are records.</param>
     /// <param name="project">Runs on the workers: on several records at once, and a little ahead of the loop.</param>
     /// <param name="options">How they are read.</param>
@@ -68,7 +68,7 @@ public static class XmlRecords
     /// <summary>
     /// Yields the records of one source after another. Small sources are read side by side, a little ahead of the loop.
     /// </summary>
-    /// <param name="sources">The inputs. The sequence is advanced as it is needed, and by any thread.</param>
+    /// <param name="sources">The sources. The sequence is advanced as it is needed, and by any thread.</param>
     /// <param name="selector">Which elements are records.</param>
     /// <param name="options">How they are read.</param>
     public static IEnumerable<RecordNode> Read(
@@ -135,7 +135,7 @@ public static class XmlRecords
     /// Opens the records as the rows of a table, for DataTable.Load, a bulk copy or Dapper. The values are read on the
     /// workers. It returns once the first row is known, and disposing the reader ends the work.
     /// </summary>
-    /// <param name="source">The input.</param>
+    /// <param name="source">The source.</param>
     /// <param name="selector">Which elements are rows.</param>
     /// <param name="columns">The columns, in order.</param>
     /// <param name="options">How the records are read.</param>
@@ -236,7 +236,7 @@ public static class XmlRecords
     /// selector and options, the parts together give what the whole does. It reads all of the input once, at the
     /// framer's speed.
     /// </summary>
-    /// <param name="source">The input.</param>
+    /// <param name="source">The source.</param>
     /// <param name="selector">Which elements are records.</param>
     /// <param name="parts">How many parts to make. Some are empty if there are too few records.</param>
     /// <param name="options">How the parts will be read.</param>
@@ -260,7 +260,7 @@ public static class XmlRecords
     /// Copies a document, and lets a function keep, replace or drop each record. All else keeps its bytes, and the copy
     /// has the document's own encoding where the document names that.
     /// </summary>
-    /// <param name="source">The input.</param>
+    /// <param name="source">The source.</param>
     /// <param name="output">Where the copy goes. It stays open.</param>
     /// <param name="selector">Which elements are records.</param>
     /// <param name="rewrite">

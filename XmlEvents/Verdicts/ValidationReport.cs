@@ -1,3 +1,5 @@
+using XmlEvents.Input.Documents;
+
 namespace XmlEvents;
 
 /// <summary>The verdict on a file.</summary>
@@ -55,6 +57,9 @@ public sealed class ValidationReport
 
     /// <summary>How long the file took, with loading its DTD or schema if it was the first to need that.</summary>
     public TimeSpan Duration { get; internal set; }
+
+    /// <summary>The documents to report on in its place, if its source proved to be an archive when it was read.</summary>
+    internal DocumentSequence? Members { get; set; }
 
     internal Dictionary<Place, SourceExcerpt>? Excerpts { get; set; }
 

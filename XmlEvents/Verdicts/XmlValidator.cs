@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using XmlEvents.Common.Pool;
+using XmlEvents.Input.Documents;
 using XmlEvents.Input.Fetching;
 using XmlEvents.Parsing.Dtds;
 using XmlEvents.Parsing.Reader;
@@ -106,8 +108,7 @@ public sealed class XmlValidator
     /// may share its bytes with others, as an archive's entry does, is read before the next file is asked for. </param>
     public IEnumerable<ValidationReport> Validate(IEnumerable<ValidationInput> files)
     {
-        using var batch = new ValidationRun(files, _options, PrepareBatch());
-        while (ReadMode.Result(batch.NextAsync(ReadMode.Blocking)) is { } report)
+        foreach (ValidationReport report in Validate(DocumentsOf(files)))
         {
             yield return report;
         }
@@ -138,12 +139,35 @@ public sealed class XmlValidator
         [EnumeratorCancellation] CancellationToken cancellationToken = default
     )
     {
-        using var batch = new ValidationRun(files, _options, PrepareBatch());
-        while (await batch.NextAsync(ReadMode.Async(cancellationToken)).ConfigureAwait(false) is { } report)
+        using ValidationRun run = Start(DocumentsOf(files), _options);
+        while (await run.NextAsync(ReadMode.Async(cancellationToken)).ConfigureAwait(false) is { } report)
         {
             yield return report;
         }
     }
+
+    /// <summary>A source that proves to be an archive only when it is read gets a report for each member too.</summary>
+    internal IEnumerable<ValidationReport> Validate(DocumentSequence documents)
+    {
+        using ValidationRun run = Start(documents, _options);
+        while (ReadMode.Result(run.NextAsync(ReadMode.Blocking)) is { } report)
+        {
+            foreach (ValidationReport each in report.Members is { } members ? Validate(members) : [report])
+            {
+                yield return each;
+            }
+        }
+    }
+
+    private static DocumentSequence DocumentsOf(IEnumerable<ValidationInput> files) =>
+        new(
+            files.Select(file => new ListedSource(file.Source, Unpacking.Never, file.Schema)),
+            null,
+            ScannerOptions.Default
+        )
+        {
+            Choose = LentStream.LendIfShared,
+        };
 
     private static void RefuseConflicts(ValidationOptions options)
     {
@@ -185,24 +209,28 @@ public sealed class XmlValidator
     {
         ArgumentNullException.ThrowIfNull(source);
         ValidationOptions alone = _options with { Threads = 1, Progress = null };
-        bool needsNoThread = !mode.IsAsync && alone.TimeLimit is null;
-        using var batch = new ValidationRun([new(source)], alone, PrepareBatch(), needsNoThread);
-        return (await batch.NextAsync(mode).ConfigureAwait(false))!;
+        CallerWorks caller = mode.IsAsync || alone.TimeLimit is not null ? CallerWorks.Never : CallerWorks.WhenIdle;
+        using ValidationRun run = Start(DocumentsOf([new(source)]), alone, caller);
+        return (await run.NextAsync(mode).ConfigureAwait(false))!;
     }
 
-    private Func<ValidationInput, CancellationToken, FileCheck> PrepareBatch()
+    private ValidationRun Start(
+        DocumentSequence documents,
+        ValidationOptions options,
+        CallerWorks caller = CallerWorks.Never
+    )
     {
         var dtds = new DtdBatch(_dtds);
-        return (input, cancellation) => Prepare(input, dtds, cancellation);
+        return new(documents, options, (document, cancellation) => Prepare(document, dtds, cancellation), caller);
     }
 
-    private FileCheck Prepare(ValidationInput input, DtdBatch dtds, CancellationToken cancellation)
+    private DocumentCheck Prepare(Document document, DtdBatch dtds, CancellationToken cancellation)
     {
         ValidationPlan plan =
-            input.Schema is { } schema && _mode != ValidationMode.Off
+            document.Schema is { } schema && _mode != ValidationMode.Off
                 ? new() { Schemas = (_, _) => _cache.Get(schema, CallersFetcher(schema, cancellation)) }
                 : _plan;
-        return new(input.Source, _reading, plan with { Dtds = dtds }, _options.MaxErrors, _share, cancellation);
+        return new(document.Source, _reading, plan with { Dtds = dtds }, _options.MaxErrors, _share, cancellation);
     }
 
     /// <summary>

@@ -4,7 +4,7 @@ using XmlEvents.Input.Sources;
 
 namespace XmlEvents.Input.Archives;
 
-/// <summary>What the first bytes of an input show.</summary>
+/// <summary>What the first bytes of a source show.</summary>
 internal enum InputKind
 {
     /// <summary>XML, or anything else that is known to be no archive.</summary>

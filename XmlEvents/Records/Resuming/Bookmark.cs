@@ -1,4 +1,5 @@
 using XmlEvents.Input;
+using XmlEvents.Input.Documents;
 using XmlEvents.Markup;
 using XmlEvents.Query;
 

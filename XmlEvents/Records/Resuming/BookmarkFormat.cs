@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using XmlEvents.Input.Documents;
 using XmlEvents.Markup;
 
 namespace XmlEvents.Records.Resuming;

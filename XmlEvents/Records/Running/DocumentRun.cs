@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using XmlEvents.Input.Documents;
 using XmlEvents.Pipeline;
 using XmlEvents.Records.Cutting;
 
@@ -33,7 +34,7 @@ internal sealed class DocumentRun<T> : IAsyncDisposable
         _projection = projection;
         _stop = CancellationTokenSource.CreateLinkedTokenSource(mode.Cancellation);
         _mode = mode with { Cancellation = _stop.Token };
-        Context = new(Options.Scanner, setup.Source.Name, _stop.Token) { LeavesLoggingToListener = true };
+        Context = new(Options.Scanner, setup.Document.Name, _stop.Token) { LeavesLoggingToListener = true };
         Context.WarningLog.HoldForListener();
         if (setup.Query.Keep is { AsksForText: true })
         {
@@ -43,10 +44,12 @@ internal sealed class DocumentRun<T> : IAsyncDisposable
         }
     }
 
+    public Document Document => _setup.Document;
+
     public ScanContext Context { get; }
 
     /// <summary>Whether it is one of several documents, or a member of an archive.</summary>
-    public bool IsListed => _setup.Listed is not null;
+    public bool IsListed => Document.Place is not null;
 
     /// <summary>Whether it is read from a checkpoint on.</summary>
     public bool Resumes => Options.Resume is not null;
@@ -67,7 +70,7 @@ internal sealed class DocumentRun<T> : IAsyncDisposable
         _isReadingAhead = true;
         try
         {
-            bool goesOn = _setup.Source.KnownLength <= (long)MostBatchesOfSmall * BatchSize;
+            bool goesOn = Document.Source.KnownLength <= (long)MostBatchesOfSmall * BatchSize;
 
             // A small source may be a large document, compressed.
             while (goesOn && _ahead.Count < 2 * MostBatchesOfSmall)

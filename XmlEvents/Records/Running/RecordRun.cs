@@ -1,6 +1,9 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using Microsoft.Extensions.Logging;
+using XmlEvents.Common.Pool;
+using XmlEvents.Input.Documents;
 using XmlEvents.Query;
 using XmlEvents.Records.Cutting;
 using XmlEvents.Validation;
@@ -13,6 +16,9 @@ namespace XmlEvents.Records.Running;
 /// </summary>
 internal sealed class RecordRun<T> : IAsyncDisposable
 {
+    // How many documents each thread may be ahead of the caller.
+    private const int DocumentsAhead = 8;
+
     private readonly RecordQuery _query;
     private readonly Projection<T> _projection;
     private readonly CancellationToken _callersToken;
@@ -22,9 +28,10 @@ internal sealed class RecordRun<T> : IAsyncDisposable
     private readonly ValidationPlan _validation;
     private readonly SummedProgress? _progress;
     private readonly JobWarnings _warnings;
-    private readonly DocumentQueue<T> _documents;
+    private readonly DocumentQueue<Document> _queue;
+    private readonly ConcurrentDictionary<Document, DocumentRun<T>> _readAhead = [];
     private readonly Activity? _activity;
-    private DocumentRun<T>? _document;
+    private DocumentRun<T>? _current;
     private Delivery<T>? _delivery;
     private int _nextValue;
     private int _nextBad;
@@ -37,7 +44,7 @@ internal sealed class RecordRun<T> : IAsyncDisposable
     // The selector's branches that are known to match.
     private ulong _branches;
 
-    /// <param name="sources">The input.</param>
+    /// <param name="sources">The sources.</param>
     /// <param name="query">Its records, and how they are read.</param>
     /// <param name="projection">What to make of each batch.</param>
     /// <param name="mode">How to wait.</param>
@@ -54,10 +61,7 @@ internal sealed class RecordRun<T> : IAsyncDisposable
         _warnings = new(_context, Options.OnWarning);
         _hasMatched = Options.Resume is not null || Options.Part is not null || query.Selector == Selector.Nothing;
         _branches = _hasMatched ? ulong.MaxValue : 0;
-
-        // Callbacks and rules carry what one document says to the next.
-        bool isSequential = Options.Scanner.HasNodeCallbacks || Options.Scanner.Rules is not null;
-        _documents = new(new(sources, Options, _mode), Begin, isSequential ? 1 : Options.Threads, _mode);
+        _queue = NewQueue(sources);
         _activity = Telemetry.Start("xmlevents.records", sources.Name);
     }
 
@@ -90,19 +94,19 @@ internal sealed class RecordRun<T> : IAsyncDisposable
     {
         try
         {
-            while ((_document ??= await _documents.NextAsync().ConfigureAwait(false)) is { } document)
+            while ((_current ??= await NextDocumentAsync().ConfigureAwait(false)) is { } run)
             {
                 XmlProblem? fault = null;
                 try
                 {
-                    if (await TryNextBatchAsync(document).ConfigureAwait(false))
+                    if (await TryNextBatchAsync(run).ConfigureAwait(false))
                     {
                         return true;
                     }
                 }
-                catch (XmlScanException e) when (document.IsListed && IsOwnFault(e, document))
+                catch (XmlScanException e) when (run.IsListed && IsOwnFault(e, run))
                 {
-                    fault = Naming(document, e.Problem);
+                    fault = run.Document.Naming(e.Problem, "It was met in reading");
                     if (Options.OnBadSource is null)
                     {
                         ExceptionDispatchInfo.Throw(fault == e.Problem ? e : new XmlScanException(fault, e));
@@ -114,6 +118,8 @@ internal sealed class RecordRun<T> : IAsyncDisposable
                 {
                     Options.OnBadSource!(fault);
                 }
+
+                run.Document.Loan?.GiveBack();
             }
 
             if (!_hasMatched && _paths is not null)
@@ -153,7 +159,12 @@ internal sealed class RecordRun<T> : IAsyncDisposable
         }
         finally
         {
-            await _documents.DisposeAsync().ConfigureAwait(false);
+            await _queue.DisposeAsync().ConfigureAwait(false);
+            foreach (DocumentRun<T> unclaimed in _readAhead.Values)
+            {
+                await unclaimed.DisposeAsync().ConfigureAwait(false);
+            }
+
             _stop.Dispose();
             _activity?.Dispose();
         }
@@ -161,43 +172,69 @@ internal sealed class RecordRun<T> : IAsyncDisposable
         _warnings.TellRepeats();
     }
 
-    /// <summary>
-    /// A fault in a DTD or a schema names that file, so among many documents it must name its own too.
-    /// </summary>
-    private static XmlProblem Naming(DocumentRun<T> document, XmlProblem problem) =>
-        problem.SourceName == document.Context.SourceName
-            ? problem
-            : problem with
-            {
-                Message = $"{problem.Message} It was met in reading {document.Context.SourceName}.",
-            };
+    /// <summary>Stored documents are read ahead on every core. Any other may share its bytes with the next.</summary>
+    private DocumentQueue<Document> NewQueue(RecordSources sources)
+    {
+        // Callbacks and rules carry what one document says to the next.
+        int threads = Options.Scanner.HasNodeCallbacks || Options.Scanner.Rules is not null ? 1 : Options.Threads;
+        var places = new DocumentPlaces(sources, Options);
+        var documents = new DocumentSequence(places.Sources(), Options.Entry, Options.Scanner)
+        {
+            Choose = document =>
+                places.Place(document) switch
+                {
+                    null => null,
+                    { Place: not null, Source.IsStored: true } stored when threads > 1 => stored,
+                    var alone => alone with { Loan = new() },
+                },
+        };
+        int mostAhead = (int)Math.Min(int.MaxValue, (long)DocumentsAhead * threads);
+        var shape = new PoolShape(threads, mostAhead, CallerWorks.UntilWorkersStart) { WorkersAwait = _mode.IsAsync };
+        return new(documents, shape, (document, _) => ReadAheadAsync(document), _stop);
+    }
+
+    private async ValueTask<Document> ReadAheadAsync(Document document)
+    {
+        if (document.Loan is null)
+        {
+            DocumentRun<T> run = _readAhead[document] = Begin(document);
+            await run.ReadAheadAsync().ConfigureAwait(false);
+        }
+
+        return document;
+    }
+
+    private async ValueTask<DocumentRun<T>?> NextDocumentAsync() =>
+        await _queue.NextAsync(_mode).ConfigureAwait(false) is not { } document ? null
+        : _readAhead.TryRemove(document, out DocumentRun<T>? run) ? run
+        : Begin(document);
 
     /// <summary>Whether an error lies with a document, and not with what the caller gave for all of them.</summary>
-    private bool IsOwnFault(XmlScanException error, DocumentRun<T> document) =>
+    private bool IsOwnFault(XmlScanException error, DocumentRun<T> run) =>
         error.Code switch
         {
             XmlErrorCode.BadCheckpoint or XmlErrorCode.BadCatalog => false,
-            XmlErrorCode.SourceChanged => !document.Resumes,
-            XmlErrorCode.NotFound => !document.IsOpened,
+            XmlErrorCode.SourceChanged => !run.Resumes,
+            XmlErrorCode.NotFound => !run.IsOpened,
             XmlErrorCode.BadSchema => Options.Scanner.SchemaLocations.Count == 0,
             _ => true,
         };
 
     /// <summary>Any thread may call it.</summary>
-    private DocumentRun<T> Begin(ListedDocument document)
+    private DocumentRun<T> Begin(Document document)
     {
         RecordOptions options = document.Place is null
             ? Options
             : Options with
             {
-                Resume = document.Resumes ? Options.Resume : null,
+                Resume = document.Place == Options.Resume?.Bookmark.Job.Listed ? Options.Resume : null,
                 Scanner = Options.Scanner with { Progress = _progress?.NewShare(), UserState = _context.UserState },
             };
-        return new(new(document.Source, document.Place, _query, options, _validation), _projection, _mode);
+        return new(new(document, _query, options, _validation), _projection, _mode);
     }
 
     /// <summary>False when the document has been read to its end.</summary>
-    private async ValueTask<bool> TryNextBatchAsync(DocumentRun<T> document)
+    private async ValueTask<bool> TryNextBatchAsync(DocumentRun<T> run)
     {
         if (_delivery?.Failure is { } failure)
         {
@@ -206,12 +243,12 @@ internal sealed class RecordRun<T> : IAsyncDisposable
 
         if (_delivery is { IsLast: true })
         {
-            Finish(document);
+            Finish(run);
             return false;
         }
 
         _delivery = null;
-        _delivery = await document.NextAsync().ConfigureAwait(false);
+        _delivery = await run.NextAsync().ConfigureAwait(false);
         _nextValue = 0;
         _nextBad = 0;
         _hasMatched |= _delivery.Total > 0;
@@ -228,42 +265,42 @@ internal sealed class RecordRun<T> : IAsyncDisposable
         return true;
     }
 
-    private void Finish(DocumentRun<T> document)
+    private void Finish(DocumentRun<T> run)
     {
-        _paths ??= document.Paths;
-        if (!_hasMatched && !document.IsListed)
+        _paths ??= run.Paths;
+        if (!_hasMatched && !run.IsListed)
         {
-            document.Context.Warn(XmlErrorCode.NoMatch, NoMatch());
+            run.Context.Warn(XmlErrorCode.NoMatch, NoMatch());
             _paths = null;
         }
 
-        document.ReportRepairs();
+        run.ReportRepairs();
         TellNewWarnings();
-        Options.Scanner.Close?.Invoke(document.Context);
+        Options.Scanner.Close?.Invoke(run.Context);
     }
 
     private async ValueTask EndDocumentAsync()
     {
-        if (_document is not { } document)
+        if (_current is not { } run)
         {
             return;
         }
 
-        _document = null;
+        _current = null;
         _delivery = null;
-        await document.DisposeAsync().ConfigureAwait(false);
-        _context.UserState = document.Context.UserState;
+        await run.DisposeAsync().ConfigureAwait(false);
+        _context.UserState = run.Context.UserState;
 
         // Records that were repaired have been delivered, even if the reading ends early.
-        document.ReportRepairs();
-        _warnings.TellNew(document.Context);
+        run.ReportRepairs();
+        _warnings.TellNew(run.Context);
     }
 
     private void TellNewWarnings()
     {
-        if (_document is not null)
+        if (_current is not null)
         {
-            _warnings.TellNew(_document.Context);
+            _warnings.TellNew(_current.Context);
         }
     }
 

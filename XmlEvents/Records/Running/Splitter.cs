@@ -19,7 +19,7 @@ internal static class Splitter
     )
     {
         RecordOptions options = query.Options;
-        var setup = new RecordSetup(source, null, query, options, query.PlanValidation());
+        var setup = new RecordSetup(new(source), query, options, query.PlanValidation());
         var context = new ScanContext(options.Scanner, source.Name, mode.Cancellation);
         context.WarningLog.HoldForListener();
         using RecordJob job = await RecordJob.OpenAsync(setup, context, mode).ConfigureAwait(false);

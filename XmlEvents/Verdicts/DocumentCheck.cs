@@ -3,8 +3,8 @@ using XmlEvents.Validation;
 
 namespace XmlEvents.Verdicts;
 
-/// <summary>The validation of one file: gathers its problems and turns them into a verdict.</summary>
-internal sealed class FileCheck(
+/// <summary>The validation of one document: gathers its problems and turns them into a verdict.</summary>
+internal sealed class DocumentCheck(
     XmlSource source,
     ScannerOptions options,
     ValidationPlan plan,
@@ -13,7 +13,7 @@ internal sealed class FileCheck(
     CancellationToken cancellation
 )
 {
-    // The scan goes on past the limit, because the file may yet prove malformed.
+    // The scan goes on past the limit, because the document may yet prove malformed.
     private readonly ProblemList _errors = new(maxErrors);
 
     public ValidationReport Run()
@@ -38,7 +38,7 @@ internal sealed class FileCheck(
     }
 
     /// <summary>The report so far. Another thread may ask for it while the scan is stuck.</summary>
-    /// <param name="fatal">What ended the scan before the end of the file, if anything did.</param>
+    /// <param name="fatal">What ended the scan before the end of the document, if anything did.</param>
     /// <param name="warnings">The scan's warnings.</param>
     public ValidationReport Conclude(XmlProblem? fatal, params IEnumerable<XmlProblem> warnings)
     {

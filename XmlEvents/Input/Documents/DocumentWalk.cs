@@ -1,14 +1,16 @@
 using System.Text;
+using XmlEvents.Input.Archives;
 using XmlEvents.Input.Archives.Members;
 
-namespace XmlEvents.Input.Archives;
+namespace XmlEvents.Input.Documents;
 
 /// <summary>
-/// The documents in a source: the wanted members of an archive and of those inside it, or else the source itself. An
-/// entry that <see cref="XmlSource.IsLent"/> must be read before the walk moves on or is disposed. A member that
-/// cannot be had, or a nested archive that is damaged, is an entry that fails when it is read.
+/// The documents in a source: the wanted members of an archive and of those inside it, or else the source itself. One
+/// that <see cref="XmlSource.IsLent"/> must be read before the walk moves on or is disposed. A member that
+/// cannot be had, or a nested archive that is damaged, is a document that fails when it is read.
 /// </summary>
-internal sealed class EntryWalk(XmlSource source, string? pattern, ScannerOptions options, ReadMode mode) : IDisposable
+internal sealed class DocumentWalk(XmlSource source, string? pattern, ScannerOptions options, ReadMode mode)
+    : IDisposable
 {
     private readonly MemberPattern _pattern = MemberPattern.Of(pattern);
     private readonly ExpansionBudget _budget = new(options.Limits);
@@ -18,7 +20,7 @@ internal sealed class EntryWalk(XmlSource source, string? pattern, ScannerOption
     private bool _hasStarted;
     private bool _hasFound;
 
-    /// <summary>The next entry, or null after the last. It is not to be called after an exception.</summary>
+    /// <summary>The next document, or null after the last. It is not to be called after an exception.</summary>
     /// <exception cref="XmlScanException">
     /// The archive is cut, damaged, past a limit, or has no wanted member.
     /// </exception>
@@ -28,16 +30,16 @@ internal sealed class EntryWalk(XmlSource source, string? pattern, ScannerOption
         _held = null;
         try
         {
-            XmlSource? entry = _hasStarted ? null : await EnterAsync(source, _pattern).ConfigureAwait(false);
+            XmlSource? document = _hasStarted ? null : await EnterAsync(source, _pattern).ConfigureAwait(false);
             _hasStarted = true;
-            while (entry is null && _open.TryPeek(out Level? level))
+            while (document is null && _open.TryPeek(out Level? level))
             {
                 mode.Cancellation.ThrowIfCancellationRequested();
-                entry = await StepAsync(level).ConfigureAwait(false);
+                document = await StepAsync(level).ConfigureAwait(false);
             }
 
-            _hasFound |= entry is not null;
-            return _hasFound ? entry : throw _passed.NothingMatches(_pattern);
+            _hasFound |= document is not null;
+            return _hasFound ? document : throw _passed.NothingMatches(_pattern);
         }
         catch (Fault fault)
         {
@@ -73,7 +75,7 @@ internal sealed class EntryWalk(XmlSource source, string? pattern, ScannerOption
         return _open.Count > ScanLimits.DeepestArchive ? throw ScanLimits.ArchivesTooDeep() : probed.Document;
     }
 
-    /// <summary>Takes one member of the innermost archive. Null if that gave no entry.</summary>
+    /// <summary>Takes one member of the innermost archive. Null if that gave no document.</summary>
     private async ValueTask<XmlSource?> StepAsync(Level level)
     {
         ArchiveMember? member;
@@ -126,8 +128,8 @@ internal sealed class EntryWalk(XmlSource source, string? pattern, ScannerOption
 
         try
         {
-            XmlSource entry = await level.TakeAsync(member, name, mode).ConfigureAwait(false);
-            return within is null ? entry : await EnterAsync(entry, within).ConfigureAwait(false);
+            XmlSource document = await level.TakeAsync(member, name, mode).ConfigureAwait(false);
+            return within is null ? document : await EnterAsync(document, within).ConfigureAwait(false);
         }
         catch (Fault fault) when (!_budget.IsSpent && _open.Count <= ScanLimits.DeepestArchive)
         {

@@ -1,6 +1,6 @@
-namespace XmlEvents.Records.Resuming;
+namespace XmlEvents.Input.Documents;
 
-/// <summary>Which of a job's documents a bookmark lies in.</summary>
+/// <summary>Where a document stands in its sequence. A checkpoint stores it.</summary>
 /// <param name="Source">How many sources come before its own.</param>
 /// <param name="Member">How many documents come before it in that source.</param>
 /// <param name="Name">Its name.</param>
