@@ -13,13 +13,13 @@ internal sealed record Document(XmlSource Source, string? Schema = null)
     /// <summary>What the next document waits for, if this one is read alone.</summary>
     public Loan? Loan { get; init; } = Source.IsLent ? new() : null;
 
-    /// <summary>The error of a failing archive, if it stands for the rest of one. Reading it fails the same way.</summary>
+    /// <summary>The error of a failing archive, if it stands for the rest of one. Reading it fails so.</summary>
     public XmlScanException? Failure { get; init; }
 
     /// <summary>What its source holds, if that is unpacked <see cref="Unpacking.WhenRead"/>.</summary>
     public DocumentSequence? Members { get; init; }
 
-    /// <summary>A problem in a DTD or a schema names that file, so among many documents it must name this one too.</summary>
+    /// <summary>Adds its name to a problem that names only a DTD or a schema.</summary>
     /// <param name="problem">What ended the reading of this document.</param>
     /// <param name="lead">The words before the name, which released commands word differently.</param>
     public XmlProblem Naming(XmlProblem problem, string lead) =>

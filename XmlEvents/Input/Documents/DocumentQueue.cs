@@ -20,7 +20,6 @@ internal sealed class DocumentQueue<TResult> : IDisposable, IAsyncDisposable
     private volatile Loan? _loan;
     private bool _isTaking;
     private bool _isDisposed;
-    private bool _hasEnded;
 
     /// <param name="documents">The sequence, which is disposed with the queue.</param>
     /// <param name="shape">How the work is spread.</param>
@@ -39,19 +38,8 @@ internal sealed class DocumentQueue<TResult> : IDisposable, IAsyncDisposable
         _pool = new(shape with { WantsWorkers = () => _loan is null }, () => new Worker(this), stop);
     }
 
-    /// <summary>The next result, or null after the last or after an exception.</summary>
-    public async ValueTask<TResult?> NextAsync(ReadMode mode)
-    {
-        if (_hasEnded)
-        {
-            return null;
-        }
-
-        _hasEnded = true;
-        TResult? result = await _pool.NextAsync(mode).ConfigureAwait(false);
-        _hasEnded = result is null;
-        return result;
-    }
+    /// <inheritdoc cref="OrderedPool{TResult}.NextAsync"/>
+    public ValueTask<TResult?> NextAsync(ReadMode mode) => _pool.NextAsync(mode);
 
     /// <summary>Ends the workers, each at its next read. One may be stuck, so they are not waited for.</summary>
     public void Dispose()

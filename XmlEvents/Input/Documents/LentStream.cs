@@ -9,18 +9,15 @@ namespace XmlEvents.Input.Documents;
 /// <summary>
 /// A caller's stream that may share its bytes with the other sources, as the streams of a <c>ZipArchive</c> do. It has
 /// been given back before the next source is asked for. A short one is copied first, so that it is still read beside
-/// others.
+/// others. For blocking readers only.
 /// </summary>
-internal sealed class LentStream(Stream stream, Loan loan) : ReadOnlyStream
+internal sealed class LentStream(StreamSource stream, Loan loan) : ByteSource
 {
     private const int MostCopied = 4 << 20;
-    private const int ReadSize = 64 << 10;
 
-    private readonly ByteWindow _copied = new();
     private ExceptionDispatchInfo? _failure;
-    private bool _hasCopied;
 
-    /// <summary>The same document, with a loan if it is such a stream. For blocking readers only.</summary>
+    /// <summary>The same document, with a loan if it is such a stream.</summary>
     public static Document LendIfShared(Document document)
     {
         if (document.Source.Stream is not { } shared || IsIndependent(shared))
@@ -29,45 +26,38 @@ internal sealed class LentStream(Stream stream, Loan loan) : ReadOnlyStream
         }
 
         var lent = new Loan();
-        return document with
-        {
-            Source = XmlSource.FromStream(new LentStream(shared, lent), document.Name),
-            Loan = lent,
-        };
+        XmlSource source = document.Source.OpenedBy(mode =>
+            new LentStream(new(shared, mode, ownsStream: false), lent).CopyStartAsync()
+        );
+        return document with { Source = source, Loan = lent };
     }
 
-    protected override ValueTask<int> ReadAsync(Memory<byte> buffer, ReadMode mode)
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer)
     {
-        if (!_hasCopied)
+        _failure?.Throw();
+        lock (loan.Reading)
         {
-            _hasCopied = true;
-            CopyStart();
-        }
+            int count = loan.IsGivenBack ? 0 : ReadMode.Result(stream.ReadAsync(buffer));
+            if (count == 0)
+            {
+                loan.GiveBack();
+            }
 
-        if (_copied.Length == 0)
-        {
-            _copied.Release();
-            _failure?.Throw();
-            return new(ReadOwn(buffer));
+            return new(count);
         }
-
-        int count = Math.Min(buffer.Length, _copied.Length);
-        _copied.Memory[..count].CopyTo(buffer);
-        _copied.Consume(count);
-        return new(count);
     }
+
+    public override void Dispose() { }
 
     private static bool IsIndependent(Stream stream) =>
         stream is FileStream or MemoryStream or UnmanagedMemoryStream or NetworkStream or SslStream or PipeStream;
 
-    private void CopyStart()
+    private async ValueTask<ByteSource> CopyStartAsync()
     {
+        var copy = new PeekSource(this);
         try
         {
-            while (!loan.IsGivenBack && _copied.Length < MostCopied)
-            {
-                _copied.Commit(ReadOwn(_copied.Reserve(ReadSize)));
-            }
+            await copy.PeekAsync(MostCopied).ConfigureAwait(false);
         }
         catch (Exception e)
         {
@@ -75,21 +65,7 @@ internal sealed class LentStream(Stream stream, Loan loan) : ReadOnlyStream
             _failure = ExceptionDispatchInfo.Capture(e);
             loan.GiveBack();
         }
-    }
 
-    private int ReadOwn(Memory<byte> buffer)
-    {
-        lock (loan.Reading)
-        {
-            int count = loan.IsGivenBack
-                ? 0
-                : ReadMode.Result(StreamSource.ReadAsync(stream, buffer, ReadMode.Blocking));
-            if (count == 0)
-            {
-                loan.GiveBack();
-            }
-
-            return count;
-        }
+        return copy;
     }
 }
