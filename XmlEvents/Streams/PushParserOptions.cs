@@ -46,7 +46,8 @@ public sealed record PushParserOptions
 
     /// <summary>
     /// Asked about each complete element. True pauses the parser right after it, so that
-    /// <see cref="XmlPushParser.TakeUnread"/> can hand what follows to something else, such as TLS.
+    /// <see cref="XmlPushParser.TakeUnread"/> can hand what follows to something else, such as TLS. If it throws, the
+    /// parser pauses too, and the next call that gives events starts with those of the call that failed.
     /// </summary>
     public Func<ElementNode, bool>? PauseAfter { get; init; }
 

@@ -9,9 +9,6 @@ public sealed partial class XmlPushParser
 {
     private const int ReadSize = 16 << 10;
 
-    // Events of the latest read that no loop has taken yet.
-    private Queue<StreamEvent>? _undelivered;
-
     /// <summary>
     /// Feeds the parser from a stream, which stays open. The events end with the stream, after an error, or at a pause.
     /// Leaving the loop loses nothing: the next call goes on with the next event.
@@ -41,6 +38,7 @@ public sealed partial class XmlPushParser
         [EnumeratorCancellation] CancellationToken cancellationToken
     )
     {
+        cancellationToken.ThrowIfCancellationRequested();
         bool hasEnded = false;
         while (true)
         {
@@ -59,6 +57,7 @@ public sealed partial class XmlPushParser
                 yield break;
             }
 
+            cancellationToken.ThrowIfCancellationRequested();
             IReadOnlyList<StreamEvent>? events = _error is null
                 ? await feedOnce(ReadMode.Async(cancellationToken)).ConfigureAwait(false)
                 : null;
@@ -90,17 +89,16 @@ public sealed partial class XmlPushParser
             }
         }
 
-        int used = 0;
         try
         {
             IReadOnlyList<StreamEvent> events = read.IsCanceled
                 ? throw new OperationCanceledException("The pipe's read was cancelled.")
                 : Feed(first.Span);
-            used = first.Length - (IsPaused ? _cutter.DropUnread() : 0);
             return first.IsEmpty && read.IsCompleted ? null : events;
         }
         finally
         {
+            int used = read.IsCanceled ? 0 : first.Length - (IsPaused ? _cutter.DropUnread() : 0);
             pipe.AdvanceTo(read.Buffer.GetPosition(used));
         }
     }

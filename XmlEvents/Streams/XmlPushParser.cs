@@ -15,6 +15,9 @@ public sealed partial class XmlPushParser : IDisposable
     private StreamError? _error;
     private bool _isDisposed;
 
+    // Events that no caller has had, because a loop was left or a callback threw.
+    private Queue<StreamEvent>? _undelivered;
+
     /// <summary>Makes a parser.</summary>
     /// <param name="options">How it divides its input.</param>
     public XmlPushParser(PushParserOptions? options = null)
@@ -53,14 +56,14 @@ public sealed partial class XmlPushParser : IDisposable
     /// <summary>Parses more bytes, which may end anywhere.</summary>
     /// <param name="bytes">The next bytes of the stream, in UTF-8. The parser copies what it must keep.</param>
     /// <returns>
-    /// The events that the bytes complete. Bad input is no exception but a <see cref="StreamError"/>, after the events
-    /// before it.
+    /// The events that an earlier call did not deliver, and then those that the bytes complete. Bad input is no
+    /// exception but a <see cref="StreamError"/>, after the events before it.
     /// </returns>
     /// <exception cref="InvalidOperationException">The parser is paused.</exception>
     public IReadOnlyList<StreamEvent> Feed(ReadOnlySpan<byte> bytes)
     {
         ThrowUnlessReady();
-        List<StreamEvent> events = [];
+        List<StreamEvent> events = TakeUndelivered();
         try
         {
             for (; _error is null && !bytes.IsEmpty; bytes = bytes[Math.Min(SliceSize, bytes.Length)..])
@@ -72,14 +75,25 @@ public sealed partial class XmlPushParser : IDisposable
         {
             Fail(e);
         }
+        catch
+        {
+            // A PauseAfter that throws leaves the parser paused, with all that follows its element unread.
+            if (IsPaused && bytes.Length > SliceSize)
+            {
+                _cutter.Push(bytes[SliceSize..], events);
+            }
+
+            _undelivered = new(events);
+            throw;
+        }
 
         return _error is null ? events : [.. events, _error];
     }
 
     /// <summary>Says that no more bytes will come.</summary>
     /// <returns>
-    /// Nothing if the stream was finished; otherwise a <see cref="StreamError"/>, which is
-    /// <see cref="XmlErrorCode.Truncated"/> unless there was one already.
+    /// The events that an earlier call did not deliver. Unless the stream was finished, a <see cref="StreamError"/>
+    /// follows, which is <see cref="XmlErrorCode.Truncated"/> unless there was one already.
     /// </returns>
     /// <exception cref="InvalidOperationException">The parser is paused.</exception>
     public IReadOnlyList<StreamEvent> Complete()
@@ -97,7 +111,7 @@ public sealed partial class XmlPushParser : IDisposable
             Fail(e);
         }
 
-        return _error is null ? [] : [_error];
+        return _error is null ? TakeUndelivered() : [.. TakeUndelivered(), _error];
     }
 
     /// <summary>
@@ -122,6 +136,14 @@ public sealed partial class XmlPushParser : IDisposable
     {
         _cutter.Release();
         _isDisposed = true;
+    }
+
+    /// <summary>An error is left out, since every call repeats it.</summary>
+    private List<StreamEvent> TakeUndelivered()
+    {
+        List<StreamEvent> events = _undelivered is null ? [] : [.. _undelivered.Where(next => next is not StreamError)];
+        _undelivered = null;
+        return events;
     }
 
     private void Fail(XmlScanException error)
