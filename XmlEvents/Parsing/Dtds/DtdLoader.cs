@@ -15,6 +15,7 @@ internal sealed class DtdLoader(ScanContext context, DtdFiles files, DtdBatch ba
 
     private readonly DeclarationStack _sets = new();
     private readonly HashSet<Resource> _included = new(ReferenceEqualityComparer.Instance);
+    private readonly SuppliedEntities? _supplied = context.Options.Rules is { } rules ? new(rules) : null;
     private long _spent;
 
     public DeclarationSet Current => _sets.Current;
@@ -43,7 +44,7 @@ internal sealed class DtdLoader(ScanContext context, DtdFiles files, DtdBatch ba
             Include(files.LoadSubset(subset));
         }
 
-        return new(_sets.ToArray(), options.Rules is { } rules ? new(rules) : null)
+        return new(_sets.ToArray(), _supplied)
         {
             Written = doctype,
             LacksParts = files.WentWithout,
@@ -54,6 +55,8 @@ internal sealed class DtdLoader(ScanContext context, DtdFiles files, DtdBatch ba
     }
 
     public EntityDeclaration? FindEntity(string name, bool isParameter) => _sets.Find(name, isParameter);
+
+    public EntityDeclaration? FindSupplied(string name) => _supplied?.Find(name);
 
     public Resource? Load(EntityDeclaration entity) => files.Load(entity);
 

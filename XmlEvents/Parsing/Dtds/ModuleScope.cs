@@ -11,6 +11,7 @@ internal sealed class ModuleScope(DeclarationStack earlier, IDtdScope document) 
 {
     private readonly Dictionary<(string, bool), EntityDeclaration?> _assumed = [];
     private readonly Dictionary<EntityDeclaration, Resource?> _loads = [];
+    private bool _dependsOnRules;
 
     public DeclarationSet Current { get; } = new();
 
@@ -19,6 +20,12 @@ internal sealed class ModuleScope(DeclarationStack earlier, IDtdScope document) 
         EntityDeclaration? entity = earlier.Find(name, isParameter);
         _assumed[(name, isParameter)] = entity;
         return entity ?? (isParameter ? Current.ParameterEntities : Current.Entities).GetValueOrDefault(name);
+    }
+
+    public EntityDeclaration? FindSupplied(string name)
+    {
+        _dependsOnRules = true;
+        return document.FindSupplied(name);
     }
 
     public Resource? Load(EntityDeclaration entity)
@@ -33,10 +40,11 @@ internal sealed class ModuleScope(DeclarationStack earlier, IDtdScope document) 
     public void Spend(long characters) => document.Spend(characters);
 
     /// <summary>
-    /// What has been read, for other documents; null if it went without a part, which each must be told.
+    /// What has been read, for other documents; null if it went without a part, which each must be told, or asked
+    /// for an entity that their rule stores may give differently.
     /// </summary>
     public SharedModule? Share(Resource top, Trust documentTrust) =>
-        _loads.ContainsValue(null)
+        _dependsOnRules || _loads.ContainsValue(null)
             ? null
             : new(top, documentTrust, Current, _assumed, [.. _loads.Select(load => (load.Key, load.Value!))]);
 }

@@ -104,7 +104,7 @@ internal sealed class AttributeParser(DtdInput input, IDtdScope scope, bool hasE
 
     private EntityDeclaration? Resolve(string name, Origin origin)
     {
-        if (scope.FindEntity(name, isParameter: false) is { } entity)
+        if ((scope.FindEntity(name, isParameter: false) ?? scope.FindSupplied(name)) is { } entity)
         {
             scope.Spend(entity.Value?.Length ?? 0);
             return entity;

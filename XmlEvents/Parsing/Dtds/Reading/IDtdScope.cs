@@ -12,6 +12,9 @@ internal interface IDtdScope
     /// <summary>The first declaration so far of a general or a parameter entity.</summary>
     EntityDeclaration? FindEntity(string name, bool isParameter);
 
+    /// <summary>A general entity that the caller's rule store offers.</summary>
+    EntityDeclaration? FindSupplied(string name);
+
     /// <summary>Loads an external parameter entity; null to go without.</summary>
     Resource? Load(EntityDeclaration entity);
 
