@@ -21,9 +21,7 @@ internal sealed class CleanInput : IDisposable
     private int _openingLength;
     private ByteSource _source;
     private ContinuedSource? _continued;
-    private TranscodedSource? _transcoded;
     private PeekSource? _peeked;
-    private DoctypeFilter? _doctypes;
     private ScriptFilter? _script;
 
     // Set for a document that is repaired.
@@ -94,6 +92,7 @@ internal sealed class CleanInput : IDisposable
             "a blocking call needs Continuation."
         );
         ScannerOptions.RefuseIgnoredDtd(options.IgnoreDtd, options.Validation, options.DoctypeDtd);
+        mode.Cancellation.ThrowIfCancellationRequested();
         ByteSource raw;
         try
         {
@@ -116,7 +115,7 @@ internal sealed class CleanInput : IDisposable
         await input.PrepareAsync(mode, isDocument: true).ConfigureAwait(false);
         if (options.IgnoreDtd)
         {
-            input._source = input._doctypes = new DoctypeFilter(input._source, isMany, options.Limits.MaxValueSize);
+            input._source = new DoctypeFilter(input._source, isMany, options.Limits.MaxValueSize);
         }
 
         if (input._words is { } words)
@@ -200,23 +199,25 @@ internal sealed class CleanInput : IDisposable
         }
     }
 
-    /// <summary>Adds the bytes that were taken from the source and not yet read.</summary>
-    public void TakeUnread(ByteWindow window)
+    /// <summary>
+    /// Takes nothing more from the source. Further reads give what every stage still holds, and then the end.
+    /// </summary>
+    public void EndAtWhatWasTaken()
     {
-        _script?.TakeUnread(window);
-        _doctypes?.TakeUnread(window);
-        window.Append(_peeked!.Head);
+        _continued?.StopAsking();
         if (_raw is TextSource text)
         {
-            window.Append(System.Text.Encoding.UTF8.GetBytes(text.Unread.ToArray()));
+            text.StopReading();
         }
-
-        window.Append(
-            _transcoded is not null ? _transcoded.Unread
-            : IsPlain && _continued is not null ? _continued.Unread.Span
-            : []
-        );
+        else
+        {
+            Meter!.IsClosed = true;
+        }
     }
+
+    /// <summary>A copy of some clean bytes, in which those that could not be decoded are as they were.</summary>
+    public byte[] WithBadBytes(ReadOnlySpan<byte> clean) =>
+        !_context.Options.Repair && (!Encoding.IsUtf8 || _raw is TextSource) ? BadByte.Restore(clean) : clean.ToArray();
 
     public void Dispose() => _source.Dispose();
 
@@ -365,7 +366,10 @@ internal sealed class CleanInput : IDisposable
         if (!Encoding.IsUtf8)
         {
             IsPlain = false;
-            input = Peek(_transcoded = new TranscodedSource(input, Encoding, isDocument && options.Repair));
+            bool isRepaired = isDocument && options.Repair;
+            input = Peek(
+                new TranscodedSource(input, Encoding, isRepaired, marksAll: options.StopAfterRoot && !isRepaired)
+            );
         }
 
         return input;

@@ -229,18 +229,32 @@ internal sealed class DocumentScan
 
     private async ValueTask<ReadOnlyMemory<byte>> TakeRestAsync(ReadAhead reads, Cutter cutter, bool readsAll)
     {
+        if (!readsAll)
+        {
+            Input.EndAtWhatWasTaken();
+        }
+
+        // Plain bytes that have been taken are in memory already.
         ScanLimits limits = _job.Options.Limits;
-        while (readsAll && cutter.IsOpen)
+        int most = readsAll || !Input.IsPlain ? limits.MaxValueSize : int.MaxValue;
+        while (cutter.IsOpen)
         {
             await reads.FillAsync(cutter).ConfigureAwait(false);
-            ThrowIfAny(
-                cutter.IsOpen && cutter.Held.Length > limits.MaxValueSize
-                    ? limits.TooLarge("What follows the root")
-                    : cutter.Failure
+            ThrowIfAny(cutter.IsOpen && cutter.Held.Length > most ? limits.TooLarge("What follows the root") : null);
+        }
+
+        // Compressed data that is still arriving ends anywhere.
+        if (readsAll || cutter.Failure is not Fault fault)
+        {
+            ThrowIfAny(cutter.Failure);
+        }
+        else if (fault.Code != XmlErrorCode.Truncated)
+        {
+            _job.Context.Warn(
+                _parser.Cursor.Error(new(XmlErrorCode.Lossy, $"Rest ends early. {fault.Message}")).Problem
             );
         }
 
-        Input.TakeUnread(cutter.Bytes);
-        return cutter.Held.TrimStart(XmlBytes.Whitespace).ToArray();
+        return Input.WithBadBytes(cutter.Held.TrimStart(XmlBytes.Whitespace));
     }
 }

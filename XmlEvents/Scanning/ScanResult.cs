@@ -19,9 +19,13 @@ public abstract class ScanResult
     public IReadOnlyList<XmlProblem> Warnings { get; }
 
     /// <summary>
-    /// With <see cref="ScannerOptions.StopAfterRoot"/>, what follows the root, unchecked, as UTF-8 and without leading
-    /// whitespace: all of it for a file or a string, and what had already been read for other sources.
+    /// With <see cref="ScannerOptions.StopAfterRoot"/>, what follows the root, unchecked and without leading whitespace:
+    /// all of it for a file, a string or bytes, and all that had been taken from any other source or a continuation.
     /// </summary>
+    /// <remarks>
+    /// It is decompressed, and is UTF-8 whatever the document's encoding. Bytes that this encoding does not allow, and
+    /// those of a last character that has not fully arrived, stay as they were.
+    /// </remarks>
     public ReadOnlyMemory<byte> Rest { get; }
 }
 

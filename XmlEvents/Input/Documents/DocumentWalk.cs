@@ -26,6 +26,7 @@ internal sealed class DocumentWalk(XmlSource source, string? pattern, ScannerOpt
     /// </exception>
     public async ValueTask<XmlSource?> NextAsync()
     {
+        mode.Cancellation.ThrowIfCancellationRequested();
         _held?.Dispose();
         _held = null;
         try

@@ -65,6 +65,20 @@ internal static class BadByte
     public static byte Read(ReadOnlySpan<byte> invalid) =>
         invalid.StartsWith(Mark) && TryParse(invalid[Mark.Length..], out byte value) ? value : invalid[0];
 
+    /// <summary>A copy with the original byte in place of each mark.</summary>
+    public static byte[] Restore(ReadOnlySpan<byte> marked)
+    {
+        List<byte> restored = new(marked.Length);
+        while (marked.IndexOf(Mark) is >= 0 and var at)
+        {
+            restored.AddRange(marked[..at]);
+            restored.Add(Read(marked[at..]));
+            marked = marked[(at + Length)..];
+        }
+
+        return [.. restored, .. marked];
+    }
+
     private static bool TryParse(ReadOnlySpan<byte> hex, out byte value) =>
         byte.TryParse(hex.Length < 2 ? [] : hex[..2], NumberStyles.AllowHexSpecifier, null, out value);
 }

@@ -5,7 +5,8 @@ namespace XmlEvents.Input.Encodings;
 /// <summary>Turns one input in a code page into UTF-8. A code that it lacks becomes a <see cref="BadByte"/>.</summary>
 /// <param name="table">The code page.</param>
 /// <param name="isRepaired">Whether bad bytes will be replaced, and not refused.</param>
-internal sealed class CodeReader(CodeTable table, bool isRepaired)
+/// <param name="marksAll">Whether each byte of a bad code is marked, and not only its first.</param>
+internal sealed class CodeReader(CodeTable table, bool isRepaired, bool marksAll = false)
 {
     // Stands for the character of a shift, which has none.
     private const int Shifted = int.MinValue;
@@ -41,8 +42,11 @@ internal sealed class CodeReader(CodeTable table, bool isRepaired)
 
             if (character == CodeTable.Lacking)
             {
-                written += BadByte.Write(rest[0], room[written..], isRepaired);
                 length = LengthOfBadCode(rest[..Math.Min(length, rest.Length)]);
+                foreach (byte bad in rest[..(marksAll ? length : 1)])
+                {
+                    written += BadByte.Write(bad, room[written..], isRepaired);
+                }
             }
             else if (character != Shifted)
             {

@@ -28,13 +28,6 @@ internal sealed class DoctypeFilter(ByteSource source, bool isMany, int mostHeld
     private long _openRoots;
     private bool _isDone;
 
-    /// <summary>Adds the bytes that were taken from the source and not yet read.</summary>
-    public void TakeUnread(ByteWindow window)
-    {
-        window.Append(_passed.Span);
-        window.Append(_held.Span);
-    }
-
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer)
     {
         while (_passed.Length == 0)

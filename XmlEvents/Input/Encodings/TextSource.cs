@@ -18,6 +18,7 @@ internal sealed class TextSource : ByteSource
     // Null once there is nothing more to read.
     private TextReader? _reader;
     private ReadOnlyMemory<char> _unread;
+    private bool _isStopped;
 
     public TextSource(string text)
     {
@@ -42,12 +43,15 @@ internal sealed class TextSource : ByteSource
     /// <summary>Whether half a pair is marked for <see cref="BadByte.ForRepair">a repair</see>.</summary>
     public bool IsRepaired { get; set; }
 
-    /// <summary>What was taken from a reader and not yet read.</summary>
-    public ReadOnlySpan<char> Unread => _unread.Span;
+    /// <summary>Takes no more from the reader than the second half of a surrogate pair.</summary>
+    public void StopReading() => _isStopped = true;
 
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer)
     {
-        while (_reader is not null && (_unread.IsEmpty || (_unread.Span is [var last] && char.IsHighSurrogate(last))))
+        while (
+            _reader is not null
+            && (_unread.Span is [var last] ? char.IsHighSurrogate(last) : _unread.IsEmpty && !_isStopped)
+        )
         {
             await FillAsync(_reader).ConfigureAwait(false);
         }
@@ -74,14 +78,15 @@ internal sealed class TextSource : ByteSource
     {
         _mode.Cancellation.ThrowIfCancellationRequested();
         int kept = _unread.Length;
+        int wanted = _isStopped ? 1 : _chars.Length - kept;
         _unread.CopyTo(_chars);
         try
         {
             int count = _mode.IsAsync
                 ? await _mode
-                    .WaitAsync(reader.ReadAsync(_chars.AsMemory(kept), _mode.Cancellation))
+                    .WaitAsync(reader.ReadAsync(_chars.AsMemory(kept, wanted), _mode.Cancellation))
                     .ConfigureAwait(false)
-                : reader.Read(_chars, kept, _chars.Length - kept);
+                : reader.Read(_chars, kept, wanted);
             _unread = _chars.AsMemory(0, kept + count);
             _reader = count > 0 ? reader : null;
         }

@@ -9,6 +9,7 @@ namespace XmlEvents.Input.Encodings;
 internal sealed class TranscodedSource : ByteSource
 {
     private const int ReadSize = 32 << 10;
+    private const int LongestBadCode = 4;
 
     private readonly ByteSource _source;
     private readonly Encoding _encoding;
@@ -18,7 +19,7 @@ internal sealed class TranscodedSource : ByteSource
     private readonly CodeReader? _codes;
     private readonly Decoder _decoder;
     private readonly Encoder _encoder = Encoding.UTF8.GetEncoder();
-    private readonly MarkingFallback _fallback = new();
+    private readonly MarkingFallback _fallback;
     private readonly byte[] _raw = new byte[ReadSize];
     private readonly ByteWindow _output = new();
     private char[] _chars = [];
@@ -30,18 +31,17 @@ internal sealed class TranscodedSource : ByteSource
     /// <param name="source">The bytes.</param>
     /// <param name="encoding">What they are in.</param>
     /// <param name="isRepaired">Whether bad bytes will be replaced, and not refused.</param>
-    public TranscodedSource(ByteSource source, InputEncoding encoding, bool isRepaired)
+    /// <param name="marksAll">Whether each byte of a bad code is marked, and not only its first.</param>
+    public TranscodedSource(ByteSource source, InputEncoding encoding, bool isRepaired, bool marksAll = false)
     {
+        _fallback = new(marksAll ? LongestBadCode : 1);
         _isRepaired = isRepaired;
         _source = source;
-        _codes = encoding.Table is { } table ? new(table, isRepaired) : null;
+        _codes = encoding.Table is { } table ? new(table, isRepaired, marksAll) : null;
         _encoding = (Encoding)encoding.Encoding.Clone();
         _encoding.DecoderFallback = _fallback;
         _decoder = _encoding.GetDecoder();
     }
-
-    /// <summary>What was decoded and not yet read.</summary>
-    public ReadOnlySpan<byte> Unread => _output.Span;
 
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer)
     {
@@ -84,16 +84,16 @@ internal sealed class TranscodedSource : ByteSource
         return raw.Length;
     }
 
-    private sealed class MarkingFallback : DecoderFallback
+    private sealed class MarkingFallback(int mostMarked) : DecoderFallback
     {
         public bool Used { get; set; }
 
-        public override int MaxCharCount => BadByte.StandInLength;
+        public override int MaxCharCount => mostMarked * BadByte.StandInLength;
 
-        public override DecoderFallbackBuffer CreateFallbackBuffer() => new StandInBuffer(this);
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new StandInBuffer(this, mostMarked);
     }
 
-    private sealed class StandInBuffer(MarkingFallback fallback) : DecoderFallbackBuffer
+    private sealed class StandInBuffer(MarkingFallback fallback, int mostMarked) : DecoderFallbackBuffer
     {
         private string _standIn = "";
         private int _position;
@@ -102,7 +102,7 @@ internal sealed class TranscodedSource : ByteSource
 
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
-            _standIn = BadByte.StandIn(bytesUnknown[0]);
+            _standIn = string.Concat(bytesUnknown.Take(mostMarked).Select(BadByte.StandIn));
             _position = 0;
             fallback.Used = true;
             return true;

@@ -7,8 +7,8 @@ internal sealed class ContinuedSource(ByteSource source, ScanContext context, Re
     private bool _sourceEnded;
     private bool _ended;
 
-    /// <summary>What is left of the continuation's latest chunk.</summary>
-    public ReadOnlyMemory<byte> Unread => _chunk;
+    /// <summary>Ends after the continuation's latest chunk.</summary>
+    public void StopAsking() => _ended = true;
 
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer)
     {

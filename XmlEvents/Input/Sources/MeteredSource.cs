@@ -14,6 +14,9 @@ internal sealed class MeteredSource(ByteSource source, IProgress<ScanProgress>? 
     /// <summary>Whether progress waits for <see cref="ReportHeld"/>, since other threads read the source.</summary>
     public bool HoldsProgress { get; set; }
 
+    /// <summary>Whether reads give the end, and leave the source alone.</summary>
+    public bool IsClosed { get; set; }
+
     public void ReportHeld()
     {
         if (progress is not null && Interlocked.Exchange(ref _held, -1) is >= 0 and var read)
@@ -24,7 +27,7 @@ internal sealed class MeteredSource(ByteSource source, IProgress<ScanProgress>? 
 
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer)
     {
-        int count = await source.ReadAsync(buffer).ConfigureAwait(false);
+        int count = IsClosed ? 0 : await source.ReadAsync(buffer).ConfigureAwait(false);
         Telemetry.Bytes.Add(count);
         _read += count;
         if (_read - _reported >= (count == 0 ? 1 : ReportEvery))
