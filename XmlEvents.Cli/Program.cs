@@ -4,6 +4,8 @@ using System.CommandLine.Invocation;
 using System.Text;
 using XmlEvents.Cli;
 
+PooledArrays.CollectsBeforeHuge = true;
+
 var root = new Command(
     "xmlevents",
     "Reads XML of any size in flat memory, and says plainly what is wrong with it.\n"

@@ -154,6 +154,22 @@ internal sealed class RecordExport
     /// <summary>Returns how many records have been written, also by the run that this one resumes.</summary>
     private long WriteRecords(ExportInput input, RecordOptions options, Rejects rejects)
     {
+        var warnings = new ExportWarnings(options.Scanner.Quiet);
+        bool hasAny = WriteEach(input, options, rejects, warnings);
+        _work.Writer?.Finish(_files.Output.Data, warnings);
+
+        // What is missing from some of the records may be in the others.
+        if (hasAny && !IsAtLimit && options.Part is null)
+        {
+            SayUnmatched(input.Name, warnings);
+        }
+
+        return _written;
+    }
+
+    /// <summary>Returns whether there was a record. The reading ends here, so that a table has its memory.</summary>
+    private bool WriteEach(ExportInput input, RecordOptions options, Rejects rejects, ExportWarnings warnings)
+    {
         RecordWork work = _work;
         bool keepsCheckpoints = KeepsCheckpoints;
         using IEnumerator<PreparedRecord> records = input
@@ -176,7 +192,6 @@ internal sealed class RecordExport
         bool hasRecord = MoveNext();
         Start(rejects);
         bool hasAny = hasRecord || _files.Resumed is not null;
-        var warnings = new ExportWarnings(options.Scanner.Quiet);
         if (_files.Resumed is { } resumed && resumed.Sources != _sourcesHash)
         {
             warnings.Say(
@@ -208,15 +223,7 @@ internal sealed class RecordExport
             }
         }
 
-        work.Writer?.Finish(output, warnings);
-
-        // What is missing from some of the records may be in the others.
-        if (hasAny && !IsAtLimit && options.Part is null)
-        {
-            SayUnmatched(input.Name, warnings);
-        }
-
-        return _written;
+        return hasAny;
     }
 
     private void SayUnmatched(string source, ExportWarnings warnings)

@@ -11,11 +11,38 @@ internal static class PooledArrays
 
     private const int Smallest = 64;
 
+    private const int SmallestHuge = 24 << 20;
+
+    // A large value is mostly followed by a few bytes more, which should not need a copy of it.
+    private const int Spare = 1 << 20;
+
+    /// <summary>
+    /// Whether freed memory goes back to the system before a huge array is made. That stops every thread, so only a
+    /// program that owns its process asks for it.
+    /// </summary>
+    public static bool CollectsBeforeHuge { get; set; }
+
+    /// <summary>Says that an array of a length is about to be made.</summary>
+    public static void Expect(int length)
+    {
+        if (length >= SmallestHuge && CollectsBeforeHuge)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
+    /// <summary>An array of a length, with anything in it, that is never given back.</summary>
+    public static T[] Allocate<T>(int length)
+    {
+        Expect(length);
+        return GC.AllocateUninitializedArray<T>(length);
+    }
+
     /// <summary>An array of at least a length, with anything in it.</summary>
     public static T[] Rent<T>(long length) =>
         length <= LargestPooled
             ? ArrayPool<T>.Shared.Rent((int)length)
-            : GC.AllocateUninitializedArray<T>((int)Math.Min(length, Array.MaxLength));
+            : Allocate<T>((int)Math.Min(length + Spare, Array.MaxLength));
 
     /// <summary>Gives an array back, and returns an empty one to put in its place.</summary>
     public static T[] Return<T>(T[] items)

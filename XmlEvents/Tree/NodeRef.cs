@@ -86,6 +86,7 @@ internal readonly record struct NodeRef(TreePage Page, int Row)
                 length += node.IsText ? node.Value.Length : 0;
             }
 
+            PooledArrays.Expect(length);
             var text = new ArrayBufferWriter<byte>(length + 1);
             foreach (NodeRef node in Descendants)
             {
@@ -117,7 +118,7 @@ internal readonly record struct NodeRef(TreePage Page, int Row)
             length += child.IsText ? child.Value.Length : 0;
         }
 
-        byte[] text = GC.AllocateUninitializedArray<byte>(length);
+        byte[] text = PooledArrays.Allocate<byte>(length);
         Span<byte> rest = text;
         foreach (NodeRef child in Children)
         {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -6,6 +7,8 @@ namespace XmlEvents.Cli;
 /// <summary>Guards the cells of CSV against spreadsheets, and notes what they cannot hold. Any thread may use it.</summary>
 internal sealed partial class CsvRows(bool guardsFormulas)
 {
+    private static readonly SearchValues<byte> InNumber = SearchValues.Create("0123456789+-.eE"u8);
+
     private readonly Loss _guarded = new();
     private readonly Sameness _jointMeaning = new(new());
 
@@ -75,7 +78,7 @@ internal sealed partial class CsvRows(bool guardsFormulas)
     }
 
     private static bool IsSignedNumber(ReadOnlySpan<byte> text) =>
-        !text.ContainsAnyExcept("0123456789+-.eE"u8) && SignedNumber().IsMatch(Encoding.UTF8.GetString(text));
+        !text.ContainsAnyExcept(InNumber) && SignedNumber().IsMatch(Encoding.UTF8.GetString(text));
 
     private void WatchMeaning(string column, string meaning, RecordNotes notes)
     {

@@ -88,7 +88,7 @@ internal sealed class TextRun
     {
         if (_joined is null)
         {
-            _joined = GC.AllocateUninitializedArray<byte>((int)Length);
+            _joined = PooledArrays.Allocate<byte>((int)Length);
             int length = 0;
             foreach (byte[] part in _parts)
             {

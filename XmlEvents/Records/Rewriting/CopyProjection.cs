@@ -50,6 +50,8 @@ internal sealed class CopyProjection(Func<RecordNode, ElementNode?>? rewrite) : 
             failure = e;
         }
 
+        // The scanner keeps its latest result, which must not keep the trees.
+        result.Found.Clear();
         CopiedBatch copied = new(job, parts.Parts, batch.Bytes, batch.Place, result.Dtd);
         return new([copied], bad, result.Count - bad.Count, scanned.Total, result.Branches, failure, batch.IsLast);
     }
@@ -82,6 +84,7 @@ internal sealed class CopyProjection(Func<RecordNode, ElementNode?>? rewrite) : 
         );
         if (kind == PartKind.Replaced)
         {
+            PooledArrays.Expect(bytes.Length);
             var replacement = new ArrayBufferWriter<byte>(bytes.Length + 16);
             ReplacementWriter.Write(result!, found.Record!, bytes, scanned.Job.OutputEncoding, replacement);
             bytes = replacement.WrittenMemory;

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using XmlEvents.Input.Encodings;
 
@@ -11,7 +10,7 @@ internal sealed class EncodedOutput
 
     private readonly Stream _stream;
     private readonly OutputEncoding _encoding;
-    private readonly ArrayBufferWriter<byte> _held = new();
+    private readonly ByteWindow _held = new();
     private readonly Decoder _decoder = Encoding.UTF8.GetDecoder();
     private readonly Encoder _encoder;
 
@@ -29,18 +28,18 @@ internal sealed class EncodedOutput
         _encoder = encoding.Encoding.GetEncoder();
         _codes = encoding.Table is { } table ? new(table) : null;
         _chars = encoding.IsUtf8 ? [] : new char[Encoding.UTF8.GetMaxCharCount(StepSize)];
-        _held.Write(encoding.Mark);
+        _held.Append(encoding.Mark);
     }
 
     /// <summary>The encoded bytes so far, sent or not.</summary>
-    public long Length => _sent + _held.WrittenCount;
+    public long Length => _sent + _held.Length;
 
     /// <exception cref="Fault">The encoding lacks a character.</exception>
     public void Write(ReadOnlySpan<byte> utf8)
     {
         if (_encoding.IsUtf8)
         {
-            _held.Write(utf8);
+            _held.Append(utf8);
             return;
         }
 
@@ -58,9 +57,9 @@ internal sealed class EncodedOutput
     /// <summary>Gives the stream all that is held.</summary>
     public void Send()
     {
-        _stream.Write(_held.WrittenSpan);
-        _sent += _held.WrittenCount;
-        _held.ResetWrittenCount();
+        _stream.Write(_held.Span);
+        _sent += _held.Length;
+        _held.Release();
     }
 
     /// <inheritdoc cref="Send"/>
@@ -72,9 +71,9 @@ internal sealed class EncodedOutput
             return;
         }
 
-        await _stream.WriteAsync(_held.WrittenMemory, mode.Cancellation).ConfigureAwait(false);
-        _sent += _held.WrittenCount;
-        _held.ResetWrittenCount();
+        await _stream.WriteAsync(_held.Memory, mode.Cancellation).ConfigureAwait(false);
+        _sent += _held.Length;
+        _held.Release();
     }
 
     private void Encode(ReadOnlySpan<char> chars, bool isLast)
@@ -87,8 +86,8 @@ internal sealed class EncodedOutput
 
         try
         {
-            Span<byte> room = _held.GetSpan(_encoding.Encoding.GetMaxByteCount(chars.Length));
-            _held.Advance(_encoder.GetBytes(chars, room, isLast));
+            Span<byte> room = _held.Reserve(_encoding.Encoding.GetMaxByteCount(chars.Length)).Span;
+            _held.Commit(_encoder.GetBytes(chars, room, isLast));
         }
         catch (EncoderFallbackException e)
         {
@@ -101,7 +100,7 @@ internal sealed class EncodedOutput
 
     private void Encode(ReadOnlySpan<char> chars, bool isLast, CodeWriter codes)
     {
-        Span<byte> room = _held.GetSpan((chars.Length + 1) * CodeWriter.LongestCode);
+        Span<byte> room = _held.Reserve((chars.Length + 1) * CodeWriter.LongestCode).Span;
         int written = 0;
         foreach (Rune character in chars.EnumerateRunes())
         {
@@ -109,7 +108,7 @@ internal sealed class EncodedOutput
             written += length > 0 ? length : throw CannotWrite(character.Value);
         }
 
-        _held.Advance(written + (isLast ? codes.End(room[written..]) : 0));
+        _held.Commit(written + (isLast ? codes.End(room[written..]) : 0));
     }
 
     private Fault CannotWrite(int code) =>

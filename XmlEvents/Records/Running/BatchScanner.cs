@@ -160,7 +160,7 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
 
         if (piece.Parent is null)
         {
-            _parser!.Parse(_batch!.Bytes.Memory[piece.Start..piece.End]);
+            Parse(_batch!.Bytes.Memory[piece.Start..piece.End]);
         }
         else if (piece.Kind == PieceKind.Entry)
         {
@@ -178,6 +178,23 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
         {
             ScanRecord(piece, piece.Parent);
         }
+    }
+
+    /// <summary>Parses a large record in slices, since the parser and the tree each copy what they get at once.</summary>
+    private void Parse(ReadOnlyMemory<byte> bytes)
+    {
+        const int Slice = 512 << 10;
+        var framer = default(Framer);
+        int done = 0;
+        for (int framed = Slice; framed < bytes.Length; framed += Slice)
+        {
+            framer.Frame(bytes.Span[..framed], null);
+            int safe = Math.Max(done, framer.SafeEnd(bytes.Span[..framed]));
+            _parser!.Parse(bytes[done..safe]);
+            done = safe;
+        }
+
+        _parser!.Parse(bytes[done..]);
     }
 
     private void End(RecordBatch batch)
@@ -252,7 +269,7 @@ internal sealed class BatchScanner(RecordJob job, bool buildsTrees)
         framer.Frame(record.Span, null);
         try
         {
-            _parser!.Parse(record[..framer.SafeEnd(record.Span)]);
+            Parse(record[..framer.SafeEnd(record.Span)]);
         }
         catch (XmlScanException e) when (IsRecordsOwn(e))
         {

@@ -42,6 +42,7 @@ internal sealed class ColumnBuffer
 
     public void AddValue(ReadOnlySpan<byte> value)
     {
+        PooledArrays.Expect(value.Length);
         value.CopyTo(_bytes.GetSpan(value.Length));
         _bytes.Advance(value.Length);
         _ends.Add(_bytes.WrittenCount);

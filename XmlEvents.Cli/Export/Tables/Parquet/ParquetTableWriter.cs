@@ -46,6 +46,7 @@ internal sealed class ParquetTableWriter(ExportShape asked, int threads) : Spool
             ParquetFooter.AddConvertedTypes(group);
             foreach ((ParquetColumn column, ColumnBuffer buffer) in columns.Zip(buffers))
             {
+                PooledArrays.Expect(int.CreateSaturating(buffer.Size));
                 column.Write(group, buffer);
             }
 

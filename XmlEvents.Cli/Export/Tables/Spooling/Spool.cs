@@ -53,7 +53,7 @@ internal sealed class Spool : IDisposable
                 block = block with { Records = [] };
             }
 
-            room = length <= room.Count ? room : GC.AllocateUninitializedArray<byte>(Math.Max(size, length));
+            room = length <= room.Count ? room : PooledArrays.Allocate<byte>(Math.Max(size, length));
             ArraySegment<byte> entry = room[..length];
             room = room[length..];
             entries.BaseStream.ReadExactly(entry);

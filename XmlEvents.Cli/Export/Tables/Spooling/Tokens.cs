@@ -76,7 +76,7 @@ internal sealed class TokenWriter
     /// <summary>The record's tokens. A large buffer goes with them, and so is neither copied nor kept.</summary>
     public ReadOnlyMemory<byte> End() =>
         _bytes.Length <= MostIdle
-            ? _bytes[.._length]
+            ? _bytes.AsSpan(0, _length).ToArray()
             : Interlocked.Exchange(ref _bytes, new byte[FirstSize]).AsMemory(0, _length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -87,7 +87,7 @@ internal sealed class TokenWriter
         {
             // The spare room is not cleared, and so takes no memory until it is used.
             int size = checked((int)Math.Max(needed, Math.Min(2 * needed, Array.MaxLength)));
-            byte[] larger = GC.AllocateUninitializedArray<byte>(size);
+            byte[] larger = PooledArrays.Allocate<byte>(size);
             _bytes.AsSpan(0, _length).CopyTo(larger);
             _bytes = larger;
         }

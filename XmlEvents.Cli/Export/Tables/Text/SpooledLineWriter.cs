@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using XmlEvents.Common.Pool;
 
 namespace XmlEvents.Cli;
@@ -59,6 +60,7 @@ internal abstract class SpooledLineWriter(ExportShape asked, int threads) : Spoo
     /// <summary>A block, what was noticed in it, and its lines unless they are too long to hold.</summary>
     private sealed record BlockLines(SpoolBlock Block, List<Action<ExportWarnings>> Notes, byte[]? Bytes);
 
+    [SuppressMessage("Design", "CA1001", Justification = "A line buffer holds only memory.")]
     private sealed class Worker(IEnumerator<SpoolBlock> blocks, ILineMaker maker) : IPoolWorker<BlockLines>
     {
         private readonly LineBuffer _lines = new();
