@@ -58,7 +58,8 @@ internal sealed class XPathQuery
             List<XPathNode> found = [];
             while (nodes.MoveNext())
             {
-                found.Add(new((Node)nodes.Current!.UnderlyingObject!, nodes.Current.Value));
+                var node = (Node)nodes.Current!.UnderlyingObject!;
+                found.Add(new(node, node is ElementNode { OwnFlat: not null } ? null : nodes.Current.Value));
             }
 
             result = found;
@@ -120,4 +121,9 @@ internal sealed class XPathQuery
 internal readonly record struct OutsideLook(bool HasLooked, string? NotKept, bool AskedForOthers);
 
 /// <summary>A node that an expression gave, and its string value.</summary>
-internal readonly record struct XPathNode(Node Node, string Value);
+/// <param name="Node">The node.</param>
+/// <param name="Known">The value, or null for a parsed element, whose text may be large and never asked for.</param>
+internal readonly record struct XPathNode(Node Node, string? Known)
+{
+    public string Value => Known ?? ((ElementNode)Node).Text;
+}

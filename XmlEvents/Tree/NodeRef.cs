@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Text;
 using XmlEvents.Parsing.Rows;
@@ -73,21 +74,24 @@ internal readonly record struct NodeRef(TreePage Page, int Row)
     {
         get
         {
-            if (TryGetLoneText(out ReadOnlySpan<byte> lone))
-            {
-                return Page.Bytes.AsSpan().Overlaps(lone, out int start) ? Page.Bytes.AsMemory(start, lone.Length)
-                    : Page.Values.AsSpan().Overlaps(lone, out start) ? Page.Values.AsMemory(start, lone.Length)
-                    : default;
-            }
-
             int length = 0;
+            NodeRef latest = default;
             foreach (NodeRef node in Descendants)
             {
-                length += node.IsText ? node.Value.Length : 0;
+                if (node.IsText)
+                {
+                    length += node.Value.Length;
+                    latest = node;
+                }
+            }
+
+            if (length == 0 || length == latest.Value.Length)
+            {
+                return length == 0 ? default : latest.ValueMemory;
             }
 
             PooledArrays.Expect(length);
-            var text = new ArrayBufferWriter<byte>(length + 1);
+            var text = new ArrayBufferWriter<byte>(length);
             foreach (NodeRef node in Descendants)
             {
                 text.Write(node.IsText ? node.Value : []);
@@ -96,6 +100,12 @@ internal readonly record struct NodeRef(TreePage Page, int Row)
             return text.WrittenMemory;
         }
     }
+
+    /// <summary>A value that is not empty, where it lies.</summary>
+    private ReadOnlyMemory<byte> ValueMemory =>
+        Page.Bytes.AsSpan().Overlaps(Value, out int start) ? Page.Bytes.AsMemory(start, Value.Length)
+        : Page.Values.AsSpan().Overlaps(Value, out start) ? Page.Values.AsMemory(start, Value.Length)
+        : throw new UnreachableException();
 
     /// <summary>Gives the text of an element that holds nothing else, or nothing at all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -46,7 +46,7 @@ internal sealed class XPathField(string name, RecordExpression expression, Field
             return Encoding.UTF8.GetBytes(found.Value);
         }
 
-        var match = new PathMatch(element, found.Value, attribute: null);
+        var match = new PathMatch(element, found.Known, attribute: null);
         if (expression.Query.BareNames.Contains(element.LocalName))
         {
             _values.WatchNamespace(match, notes, static (uri, name) => $"{name}[namespace-uri()='{uri}']");

@@ -82,7 +82,9 @@ internal sealed class RecordEncoder(ExportShape asked, TableShape shape, Content
             hasText = hasText || (child.IsText && !XmlText.Trim(child.Value).IsEmpty);
         }
 
-        return hasText || !Has(kinds, RowKind.Element) ? element.OwnText() : default;
+        return !Has(kinds, RowKind.Element) ? element.Utf8Text.Span
+            : hasText ? element.OwnText()
+            : default;
     }
 
     private void HandOnNews(OrderedDictionary<TablePath, Sighting> news, RecordNotes notes) =>
