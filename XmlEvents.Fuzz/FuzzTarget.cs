@@ -8,6 +8,7 @@ public sealed record FuzzTarget(string Name, Func<IEnumerable<byte[]>> Seeds, Ac
     public static IReadOnlyList<FuzzTarget> All { get; } =
     [
         new("framer", DocumentTargets.Seeds, DocumentTargets.Framing),
+        new("lane", LaneTargets.Seeds, LaneTargets.Comparing),
         new("prolog", DocumentTargets.EncodedSeeds, DocumentTargets.Prolog),
         new("repair", DocumentTargets.Seeds, DocumentTargets.Repair),
         new("doctype", DocumentTargets.Seeds, DocumentTargets.IgnoringDtd),

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.FileProviders;
 using Microsoft.Extensions.Logging;
+using XmlEvents.Parsing.Plain;
 
 namespace XmlEvents;
 
@@ -181,6 +182,12 @@ public sealed record ScannerOptions
         get;
         init => field = value is { } count ? ScanLimits.Positive(count) : null;
     }
+
+    /// <summary>
+    /// Whether the usual input takes the plain lane, a faster parser that leaves all that is unusual or wrong to
+    /// XmlReader. On by default. Off, XmlReader reads every byte, and every result is the same.
+    /// </summary>
+    public bool PlainLane { get; init; } = true;
 
     /// <summary>Bounds on depth, sizes, names and entity expansion.</summary>
     public ScanLimits Limits { get; init; } = new();

@@ -184,7 +184,7 @@ internal sealed class RecordsCommand
                 && result.Option != _checkpoint
                 && result.Option != _plan
                 && !HttpFlags.Options.Contains(result.Option)
-                && name is not ("--quiet" or "--allow-host" or "--fetch-path" or "--catalog")
+                && name is not ("--quiet" or "--no-plain-lane" or "--allow-host" or "--fetch-path" or "--catalog")
             orderby name
             select string.Join(' ', result.Tokens.Select(token => token.Value).Prepend(name))
         );

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using XmlEvents.Parsing.Plain;
 
 namespace XmlEvents.Cli;
 
@@ -74,6 +75,10 @@ internal sealed class ScannerFlags
         "The number of the first line.",
         most: long.MaxValue / 2
     );
+    private readonly Option<bool> _noPlainLane = Flag.Switch(
+        "--no-plain-lane",
+        "Have XmlReader read every byte. It is slower, and gives the same results."
+    );
     private readonly Option<bool> _quiet = Flag.Switch("--quiet", "Print no warnings and no progress bar.");
     private readonly LimitFlags _limits = new();
     private readonly CompressionFlag _compression = new();
@@ -95,6 +100,7 @@ internal sealed class ScannerFlags
             _forceEncoding,
             _ignoreDtd,
             _line,
+            _noPlainLane,
             _quiet,
             .. _limits.Options,
             _compression.Option,
@@ -166,6 +172,7 @@ internal sealed class ScannerFlags
             ForceEncoding = parsed.GetValue(_forceEncoding),
             IgnoreDtd = parsed.GetValue(_ignoreDtd),
             Line = parsed.GetValue(_line) ?? 1,
+            PlainLane = !parsed.GetValue(_noPlainLane),
             Quiet = parsed.GetValue(_quiet),
             Limits = _limits.Read(parsed),
             Decompressors = _compression.Read(parsed),

@@ -73,8 +73,8 @@ public sealed class SmallDocumentTests
         long before = GC.GetAllocatedBytesForCurrentThread();
         XmlScanner.StringDom(xml);
 
-        // Most of that is a new XmlReader.
-        Assert.IsLessThan(30_000, GC.GetAllocatedBytesForCurrentThread() - before);
+        // A new XmlReader alone would take more than that.
+        Assert.IsLessThan(16_000, GC.GetAllocatedBytesForCurrentThread() - before);
     }
 
     private static void AssertSame(string xml, ScannerOptions options) =>

@@ -88,15 +88,19 @@ internal static class NameRules
         NumberStyles style = isHex ? NumberStyles.AllowHexSpecifier : NumberStyles.None;
         bool isCharacter =
             uint.TryParse(reference[(isHex ? 2 : 1)..], style, CultureInfo.InvariantCulture, out uint code)
-            && code
-                is '\t'
-                    or '\n'
-                    or '\r'
-                    or (>= 0x20 and < 0xD800)
-                    or (>= 0xE000 and <= 0xFFFD)
-                    or (>= 0x10000 and <= 0x10FFFF);
+            && IsCharacter(code);
         return isCharacter ? char.ConvertFromUtf32((int)code) : null;
     }
+
+    /// <summary>Whether XML allows a code point.</summary>
+    public static bool IsCharacter(uint code) =>
+        code
+            is '\t'
+                or '\n'
+                or '\r'
+                or (>= 0x20 and < 0xD800)
+                or (>= 0xE000 and <= 0xFFFD)
+                or (>= 0x10000 and <= 0x10FFFF);
 
     /// <summary>A value without spaces at its ends, and with single ones inside. Other whitespace stays.</summary>
     public static string CollapseSpaces(string value) =>

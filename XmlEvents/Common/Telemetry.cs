@@ -14,6 +14,9 @@ internal static class Telemetry
     public static Counter<long> Bytes { get; } =
         Meter.CreateCounter<long>("xmlevents.bytes", "By", "Bytes read from sources, before decompression.");
 
+    public static Counter<long> PlainBytes { get; } =
+        Meter.CreateCounter<long>("xmlevents.plain_lane.bytes", "By", "Bytes that the plain lane parsed, in UTF-8.");
+
     public static Counter<long> Records { get; } =
         Meter.CreateCounter<long>("xmlevents.records", "{record}", "Records read.");
 

@@ -1,3 +1,5 @@
+using XmlEvents.Parsing.Plain;
+
 namespace XmlEvents;
 
 /// <summary>How an <see cref="XmlPushParser"/> divides its input. Pushed bytes are always UTF-8.</summary>
@@ -55,6 +57,9 @@ public sealed record PushParserOptions
     /// Bounds on depth, attributes and entities. Names are not counted over the whole stream, which may never end.
     /// </summary>
     public ScanLimits Limits { get; init; } = new();
+
+    /// <inheritdoc cref="ScannerOptions.PlainLane"/>
+    public bool PlainLane { get; init; } = true;
 
     internal int OpenLevels => Infinite ? 0 : RootDepth;
 }

@@ -1,4 +1,5 @@
 using XmlEvents.Parsing;
+using XmlEvents.Parsing.Plain;
 using XmlEvents.Parsing.Reader;
 using XmlEvents.Parsing.Reader.Feed;
 using XmlEvents.Pipeline;
@@ -57,6 +58,7 @@ internal sealed class PushScanner : ScanSink
         {
             NamespaceConformant = options.NamespaceConformant,
             Limits = options.Limits,
+            PlainLane = options.PlainLane,
             CannotRepair = true,
         };
         return new(new(reading, SourceName), null, null);
@@ -69,7 +71,11 @@ internal sealed class PushScanner : ScanSink
         {
             PushScanner candidate = idle[index];
             ScannerOptions made = candidate.Job.Options;
-            if (made.Limits == options.Limits && made.NamespaceConformant == options.NamespaceConformant)
+            if (
+                made.Limits == options.Limits
+                && made.NamespaceConformant == options.NamespaceConformant
+                && made.PlainLane == options.PlainLane
+            )
             {
                 idle.RemoveAt(index);
                 return candidate;

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Logging;
 using XmlEvents.Input;
+using XmlEvents.Parsing.Plain;
 
 namespace XmlEvents;
 
@@ -61,6 +62,7 @@ public sealed partial class XmlPushParser
         );
         return options with
         {
+            PlainLane = options.PlainLane && Options.PlainLane,
             CannotRepair = true,
             Limits = Options.Limits,
             NamespaceConformant = options.NamespaceConformant || Options.NamespaceConformant,

@@ -40,10 +40,21 @@ internal sealed class EntityBudget(ScanLimits limits)
     /// <summary>Goes on as if it had earned and spent what another did, which started full and is covered.</summary>
     public void Add(EntityBudget next) => _credit = Math.Min(next._credit, _credit + next._earned - next._spent);
 
-    /// <summary>
-    /// Accounts for the attributes that the DTD added to an element. A great many cost more than their text.
-    /// </summary>
-    public void SpendOnDefaults(long count, long characters) => Spend(characters + count * count / 16);
+    /// <summary>What the attributes cost that the DTD adds to an element. A great many cost more than their text.</summary>
+    public static long CostOfDefaults(long count, long characters) => characters + count * count / 16;
+
+    /// <summary>Earns for some bytes and spends so much; false, with nothing changed, if there is not so much credit.</summary>
+    public bool TryPay(int bytes, long characters)
+    {
+        if (characters > _credit || _spent + characters > MostSpent)
+        {
+            return false;
+        }
+
+        Earn(bytes);
+        Spend(characters);
+        return true;
+    }
 
     /// <summary>Forgives the debt of a record that was skipped for it, and no more.</summary>
     public void Forgive() => _credit = Math.Max(_credit, 0);

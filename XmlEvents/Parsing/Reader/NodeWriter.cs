@@ -1,5 +1,6 @@
 using System.Xml;
 using XmlEvents.Markup;
+using XmlEvents.Parsing.Dtds.Model;
 using XmlEvents.Parsing.Reader.Feed;
 using XmlEvents.Parsing.Rows;
 
@@ -97,8 +98,7 @@ internal sealed class NodeWriter(ScanCursor cursor, ScannerDtd dtd, RowOutput ou
         int start = _done;
         int length = cursor.Entity is null ? NextMarkup() - start : 0;
         ReadOnlySpan<byte> written = _rows.Segment.Slice(start, length);
-        bool isAsWritten =
-            length > 0 && !written[(written.StartsWith("\r\n"u8) ? 1 : 0)..].ContainsAny((byte)'&', (byte)'\r');
+        bool isAsWritten = length > 0 && RowWriter.IsTextAsWritten(written);
 
         // An entity may have come before this piece.
         RowOrigin? origin = Origin(0, isWanted: !isAsWritten && dtd.Dtd is not null);

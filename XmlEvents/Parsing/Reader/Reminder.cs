@@ -26,6 +26,9 @@ internal sealed class Reminder(ScanCursor cursor, RootRule roots)
     /// <summary>Whether bytes have gone by without the reader, so that no XML declaration may follow.</summary>
     public bool HasPassedBytes { get; set; }
 
+    /// <summary>Whether no byte has been read, by the reader or without it.</summary>
+    public bool IsAtStart => !HasPassedBytes && !Reader.HasStarted;
+
     private FedReader Reader => cursor.Reader;
 
     private OpenElements Open => cursor.Open;
@@ -46,7 +49,7 @@ internal sealed class Reminder(ScanCursor cursor, RootRule roots)
         _firstKnown = Open.Depth;
         if (!WrapsRoots && Open.Depth <= 1)
         {
-            Reader.Drop(scopes: Open.Depth);
+            Reader.Drop(Open.Depth);
         }
         else if (!Reader.HasStarted)
         {
@@ -55,7 +58,7 @@ internal sealed class Reminder(ScanCursor cursor, RootRule roots)
 
         if (Open.Depth > 0)
         {
-            Show(Open.Top.Name.Name, Reader.Namespaces.DefaultNamespace);
+            Show(Open.Top.Name.Name, Reader.Bindings.Default.Uri!);
         }
         else if (roots == RootRule.Document && Open.HasRoot)
         {

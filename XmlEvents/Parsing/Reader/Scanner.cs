@@ -1,5 +1,6 @@
 using System.Xml;
 using XmlEvents.Input.Encodings;
+using XmlEvents.Parsing.Dtds;
 using XmlEvents.Parsing.Reader.Feed;
 using XmlEvents.Parsing.Rows;
 
@@ -102,7 +103,7 @@ internal sealed class Scanner
         Open.PopTo(depth);
         Cursor.Entity = null;
         Dtd.Budget.Forgive();
-        _reader.Drop(scopes: depth);
+        _reader.Drop(depth);
     }
 
     /// <summary>Reads up to the pause, the end or a stop.</summary>

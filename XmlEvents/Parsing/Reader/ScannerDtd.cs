@@ -54,7 +54,7 @@ internal sealed class ScannerDtd(ScanCursor cursor)
             }
         }
 
-        Budget.SpendOnDefaults(attributes.Defaults.Length, characters);
+        Budget.Spend(EntityBudget.CostOfDefaults(attributes.Defaults.Length, characters));
     }
 
     private NodeName NameOfDefault(AttributeDeclaration attribute, AttributeView attributes)

@@ -38,6 +38,10 @@ internal sealed class RowWriter : RowBlock
     /// <summary>The array of bytes, up to the end of the segment that is being parsed.</summary>
     public ReadOnlySpan<byte> Segment => Bytes.AsSpan(0, Counted.End);
 
+    /// <summary>Whether a text's bytes hold its value as it is, or as that follows a first CR.</summary>
+    public static bool IsTextAsWritten(ReadOnlySpan<byte> text) =>
+        !text[(text.StartsWith("\r\n"u8) ? 1 : 0)..].ContainsAny((byte)'&', (byte)'\r');
+
     /// <summary>Starts on a segment, whose first byte is at a place.</summary>
     public void Begin(ReadOnlyMemory<byte> segment, Place place)
     {
@@ -78,6 +82,24 @@ internal sealed class RowWriter : RowBlock
 
         Rows[Count++] = row;
     }
+
+    /// <summary>Room for so many rows or more. <see cref="CommitRows"/> says how many were written.</summary>
+    public Span<Row> RoomForRows(int count)
+    {
+        if (Rows.Length - Count < count)
+        {
+            Rows = PooledArrays.Grow(Rows, Count, count);
+        }
+
+        return Rows.AsSpan(Count);
+    }
+
+    public void CommitRows(int count) => Count += count;
+
+    public void CommitValue(int length) => ValuesLength += length;
+
+    /// <summary>Has places counted from the start again, for whoever reads the rows.</summary>
+    public void Recount() => _counted = (Counted.Start, FirstPlace);
 
     /// <summary>The row of a node whose bytes hold its value as it is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -174,7 +196,7 @@ internal sealed class RowWriter : RowBlock
         return WithExtra(source.KindAt(row), extra with { Start = extra.Start + distance });
     }
 
-    private Row WithExtra(RowKind kind, in RowExtra extra)
+    public Row WithExtra(RowKind kind, in RowExtra extra)
     {
         if (ExtraCount == Extras.Length)
         {
@@ -185,7 +207,8 @@ internal sealed class RowWriter : RowBlock
         return Row.WithExtra(kind, ExtraCount++);
     }
 
-    private Span<byte> RoomForValue(int length)
+    /// <summary>Room for a value of up to so many bytes. <see cref="CommitValue"/> says how many it has.</summary>
+    public Span<byte> RoomForValue(int length)
     {
         if (Values.Length - ValuesLength < length)
         {

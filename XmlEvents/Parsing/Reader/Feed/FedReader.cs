@@ -21,9 +21,13 @@ internal sealed class FedReader
         MaxCharactersFromEntities = 0,
     };
 
-    private readonly string _pauseName;
     private readonly NodeNames _nodeNames;
+    private readonly bool _isLenient;
+    private NamespaceScopes? _namespaces;
     private XmlReader? _xml;
+
+    // How many elements are open where the next reader starts.
+    private int _depthAtStart;
     private IXmlLineInfo? _lineInfo;
 
     /// <param name="encoding">What the input was decoded from, for the message about a bad byte.</param>
@@ -38,8 +42,7 @@ internal sealed class FedReader
         Feed = new(encoding, standIns);
         Places = new(start);
         Names = new(limits, standIns);
-        Namespaces = new(Names, isLenient);
-        _pauseName = Names.Add(SegmentReader.PauseName);
+        _isLenient = isLenient;
     }
 
     public SegmentReader Feed { get; }
@@ -48,7 +51,10 @@ internal sealed class FedReader
 
     public GuardedNameTable Names { get; }
 
-    public NamespaceScopes Namespaces { get; }
+    public Bindings Bindings { get; } = new();
+
+    /// <summary>The declarations as the reader sees them.</summary>
+    public NamespaceScopes Namespaces => _namespaces ??= new(Names, Bindings, _depthAtStart, _isLenient);
 
     /// <summary>The reader, once a segment has been loaded.</summary>
     public XmlReader Xml => _xml!;
@@ -66,7 +72,7 @@ internal sealed class FedReader
     public Place PlaceOfGiven => Places.Undo(Places.RepairedStart.After(Feed.Given));
 
     /// <summary>Whether the reader is on a node of ours: a pause, or the mark before a DTD's namespaces.</summary>
-    public bool IsAtOwnNode => ReferenceEquals(Xml.LocalName, _pauseName);
+    public bool IsAtOwnNode => ReferenceEquals(Xml.LocalName, SegmentReader.PauseName);
 
     /// <summary>The name of the element or attribute that the reader is on.</summary>
     public NodeName NodeName
@@ -107,14 +113,16 @@ internal sealed class FedReader
         return !isEarly;
     }
 
-    /// <summary>Drops the reader. The next gets the names, and so many namespace scopes.</summary>
-    public void Drop(int scopes)
+    /// <summary>Drops the reader. The next gets the names, and the declarations down to a depth.</summary>
+    public void Drop(int depth)
     {
         _xml = null;
         _lineInfo = null;
         Feed.Reset();
         Places.Restart();
-        Namespaces.PopTo(scopes);
+        Bindings.CloseDownTo(depth);
+        _namespaces = null;
+        _depthAtStart = depth;
     }
 
     /// <summary>Shows the reader start tags that an earlier reader has read. Nothing else learns of them.</summary>

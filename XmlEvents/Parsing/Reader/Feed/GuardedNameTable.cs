@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Xml;
+using XmlEvents.Parsing.Rows;
 
 namespace XmlEvents.Parsing.Reader.Feed;
 
@@ -12,8 +13,18 @@ internal sealed class GuardedNameTable : XmlNameTable
 {
     private static readonly string OtherXml = new("xml".AsSpan());
 
-    // The reader's own names, and ours.
-    private const int ReservedNames = 8;
+    // The names in an XML declaration do not count against the limit.
+    private const int ReservedNames = 3;
+
+    // Nor do the reader's own, and ours.
+    private static readonly string[] Own =
+    [
+        "xml",
+        "xmlns",
+        NodeName.XmlNamespace,
+        NodeName.XmlnsNamespace,
+        SegmentReader.PauseName,
+    ];
 
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _all =
         new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
@@ -71,6 +82,9 @@ internal sealed class GuardedNameTable : XmlNameTable
         Array.ForEach(names, name => Add(name));
         return true;
     }
+
+    /// <summary>Whether the parts of a name can be added and still leave room for more.</summary>
+    public bool HasRoomFor(string name) => Count + 2 * WeightOf(name) + 2 < _limits.MaxNames;
 
     public void BeginNode() => _leftInNode = _mostInTag;
 
@@ -154,6 +168,12 @@ internal sealed class GuardedNameTable : XmlNameTable
 
     private string Keep(string name)
     {
+        if (Array.IndexOf(Own, name) is >= 0 and var own)
+        {
+            _all.Set.Add(Own[own]);
+            return Own[own];
+        }
+
         _all.Set.Add(name);
         Added?.Add(name);
         Count += WeightOf(name);

@@ -9,11 +9,11 @@ namespace XmlEvents.Parsing.Reader.Feed;
 internal struct RecentTable<T>()
     where T : struct
 {
-    private const int FirstSize = 32;
+    private const int SmallSize = 32;
     private const int FullSize = 512;
     private const int MissesBeforeGrowing = 128;
 
-    private T[] _slots = new T[FirstSize];
+    private T[] _slots = new T[1];
     private long _misses;
 
     /// <summary>The slot for a hash, of which the lowest nine bits count.</summary>
@@ -26,9 +26,9 @@ internal struct RecentTable<T>()
     /// <summary>Notes that a slot had to be filled. The table may then forget all its entries.</summary>
     public void CountMiss()
     {
-        if (++_misses == MissesBeforeGrowing)
+        if (++_misses is 1 or MissesBeforeGrowing)
         {
-            _slots = new T[FullSize];
+            _slots = new T[_misses == 1 ? SmallSize : FullSize];
         }
     }
 }

@@ -1,17 +1,21 @@
 using XmlEvents.Markup;
 using XmlEvents.Parsing.Dtds;
+using XmlEvents.Parsing.Plain;
+using XmlEvents.Parsing.Reader;
+using XmlEvents.Parsing.Rows;
 
-namespace XmlEvents.Parsing.Reader;
+namespace XmlEvents.Parsing;
 
 /// <summary>
 /// Brings a <see cref="Reader.Scanner"/> its input, as segments that end at safe places (see
-/// <see cref="Framer.SafeEnd"/>). On the way it refuses a token that is too long, repairs, and gives the DOCTYPE its
+/// <see cref="Framer.SafeEnd"/>). On the way it tries the plain lane, refuses a token that is too long, repairs, and gives the DOCTYPE its
 /// own treatment. Blocking, async, pushed and parallel reading all drive it alike.
 /// </summary>
 internal sealed class Feeder
 {
     private readonly RowOutput _output;
     private readonly Reminder _reminder;
+    private readonly PlainLane? _lane;
     private readonly SegmentRepair? _repair;
     private readonly bool _wraps;
     private EntityReader? _entities;
@@ -22,6 +26,7 @@ internal sealed class Feeder
         Scanner = new(job, output, roots);
         _output = output;
         _reminder = new(Scanner.Cursor, roots);
+        _lane = job.Options.PlainLane ? new(Scanner, output, roots) : null;
         _repair = job.Options.Repair ? new(Scanner) : null;
         _wraps = roots != RootRule.Document;
     }
@@ -96,7 +101,7 @@ internal sealed class Feeder
 
         if (_wraps)
         {
-            Scanner.Cursor.Reader.Drop(scopes: 0);
+            Scanner.Cursor.Reader.Drop(depth: 0);
             _reminder.WrapsRoots = true;
         }
 
@@ -192,8 +197,21 @@ internal sealed class Feeder
         Scanner.Place = start.After(bytes);
     }
 
+    /// <summary>Offers a segment to the plain lane. The scanner reads all that is left of it.</summary>
     private void Read(ReadOnlyMemory<byte> segment)
     {
+        while (
+            !segment.IsEmpty
+            && !Scanner.IsStopped
+            && _lane?.TryRead(segment, isAtStart: !IsPastProlog && _reminder.IsAtStart, IsPastProlog)
+                is > 0
+                    and var length
+        )
+        {
+            _reminder.HasPassedBytes = true;
+            segment = segment[length..];
+        }
+
         while (!segment.IsEmpty && !Scanner.IsStopped)
         {
             int length = _reminder.Prepare(segment.Span);
