@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace XmlEvents.Common;
@@ -16,19 +18,7 @@ internal readonly record struct Place(long Line, long Column)
     {
         int lastBreak = utf8.LastIndexOfAny((byte)'\n', (byte)'\r');
         int columns = Encoding.UTF8.GetCharCount(utf8[(lastBreak + 1)..]);
-        if (lastBreak < 0)
-        {
-            return new(Line, Column + columns);
-        }
-
-        int breaks = utf8.Count((byte)'\n');
-        int returns = utf8.Count((byte)'\r');
-        if (returns > 0)
-        {
-            breaks += returns - utf8.Count("\r\n"u8);
-        }
-
-        return new(Line + breaks, 1 + columns);
+        return lastBreak < 0 ? new(Line, Column + columns) : new(Line + CountBreaks(utf8[..(lastBreak + 1)]), 1 + columns);
     }
 
     /// <summary>How many of the bytes that start here come before another place.</summary>
@@ -50,5 +40,36 @@ internal readonly record struct Place(long Line, long Column)
         }
 
         return utf8.Length - rest.Length;
+    }
+
+    /// <summary>Counts each LF, and each CR that no LF follows. Bytes without a CR are looked at once.</summary>
+    private static int CountBreaks(ReadOnlySpan<byte> utf8)
+    {
+        ReadOnlySpan<Vector<byte>> vectors = MemoryMarshal.Cast<byte, Vector<byte>>(utf8);
+        Vector<byte> returns = default;
+        int breaks = 0;
+        while (!vectors.IsEmpty)
+        {
+            // A lane of the sums holds no more than 255.
+            ReadOnlySpan<Vector<byte>> some = vectors[..Math.Min(vectors.Length, byte.MaxValue)];
+            Vector<byte> sums = default;
+            foreach (Vector<byte> bytes in some)
+            {
+                sums -= Vector.Equals(bytes, new((byte)'\n'));
+                returns |= Vector.Equals(bytes, new((byte)'\r'));
+            }
+
+            breaks += Vector.Sum(Vector.WidenLower(sums) + Vector.WidenUpper(sums));
+            vectors = vectors[some.Length..];
+        }
+
+        bool hasReturns = returns != Vector<byte>.Zero;
+        foreach (byte b in utf8[^(utf8.Length % Vector<byte>.Count)..])
+        {
+            breaks += b == '\n' ? 1 : 0;
+            hasReturns |= b == '\r';
+        }
+
+        return hasReturns ? breaks + utf8.Count((byte)'\r') - utf8.Count("\r\n"u8) : breaks;
     }
 }

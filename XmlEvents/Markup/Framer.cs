@@ -71,6 +71,11 @@ internal struct Framer
         {
             if (useVectors && _state <= State.Value)
             {
+                if (tokens is null)
+                {
+                    SkipTags(data);
+                }
+
                 FrameBlocks(data, tokens);
             }
         } while (FrameBytes(data, Math.Min(data.Length, _position + Block.Size), tokens));
@@ -128,6 +133,25 @@ internal struct Framer
             && code is >= 0xD800 and < 0xDC00
             ? length
             : 0;
+    }
+
+    /// <summary>
+    /// Goes on from the last '&lt;' up to the first "&lt;!" or "&lt;?". Before those, every '&lt;' starts a token, so
+    /// whoever wants no tokens need not look at the tags.
+    /// </summary>
+    private void SkipTags(ReadOnlySpan<byte> data)
+    {
+        int end = _position;
+        while (end < data.Length && (data[end] is not ((byte)'!' or (byte)'?') || end == 0 || data[end - 1] != '<'))
+        {
+            end = data[(end + 1)..].IndexOfAny((byte)'!', (byte)'?') is >= 0 and var next ? end + 1 + next : data.Length;
+        }
+
+        if (data[_position..end].LastIndexOf((byte)'<') is >= 0 and var last)
+        {
+            _position += last;
+            _state = State.Text;
+        }
     }
 
     /// <summary>

@@ -27,10 +27,12 @@ internal sealed class BatchParser
     /// <param name="job">The input.</param>
     /// <param name="target">What gets the rows.</param>
     /// <param name="roots">How many top-level elements there may be.</param>
-    public BatchParser(ScanJob job, RowTarget target, RootRule roots = RootRule.Document)
+    /// <param name="known">Names that it need not learn, if there are any.</param>
+    public BatchParser(ScanJob job, RowTarget target, RootRule roots = RootRule.Document, Vocabulary? known = null)
     {
-        _output = new(target);
-        _feeder = new(job, _output, roots);
+        known ??= new(job.Options.Limits);
+        _output = new(target, known.Resolved);
+        _feeder = new(job, _output, known, roots);
     }
 
     public ScanJob Job => Scanner.Job;

@@ -20,13 +20,13 @@ internal sealed class Feeder
     private readonly bool _wraps;
     private EntityReader? _entities;
 
-    /// <inheritdoc cref="Reader.Scanner(ScanJob, RowOutput, RootRule)"/>
-    public Feeder(ScanJob job, RowOutput output, RootRule roots)
+    /// <inheritdoc cref="Reader.Scanner(ScanJob, RowOutput, Vocabulary, RootRule)"/>
+    public Feeder(ScanJob job, RowOutput output, Vocabulary known, RootRule roots)
     {
-        Scanner = new(job, output, roots);
+        Scanner = new(job, output, known, roots);
         _output = output;
         _reminder = new(Scanner.Cursor, roots);
-        _lane = job.Options.PlainLane ? new(Scanner, output, roots) : null;
+        _lane = job.Options.PlainLane ? new(Scanner, output, known.Written, roots) : null;
         _repair = job.Options.Repair ? new(Scanner) : null;
         _wraps = roots != RootRule.Document;
     }
@@ -116,6 +116,7 @@ internal sealed class Feeder
     {
         Scanner.Dtd.Dtd = dtd;
         _entities = new(Scanner, loads);
+        _lane?.ForgetNames();
         _reminder.HasPassedBytes = true;
         _output.Target.UseDtd(dtd, Scanner.Dtd.IsStandalone);
     }
@@ -140,6 +141,12 @@ internal sealed class Feeder
     /// <summary>Scans up to the root's start tag, and returns the rest.</summary>
     private ReadOnlyMemory<byte> ScanProlog(ReadOnlyMemory<byte> segment)
     {
+        if (segment.Span is [(byte)'<', >= (byte)'A', ..])
+        {
+            EndProlog();
+            return segment;
+        }
+
         var tokens = new TokenList();
         var framer = default(Framer);
         int done = 0;

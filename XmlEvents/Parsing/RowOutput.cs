@@ -3,13 +3,13 @@ using XmlEvents.Parsing.Rows;
 namespace XmlEvents.Parsing;
 
 /// <summary>One parser's way to its target: the block that is being written, and the names of all its blocks.</summary>
-internal sealed class RowOutput(RowTarget target)
+internal sealed class RowOutput(RowTarget target, NameList names)
 {
     public RowTarget Target => target;
 
     public RowWriter Rows { get; } = new();
 
-    public NameList Names { get; } = new();
+    public NameList Names => names;
 
     /// <summary>Whether rows are thrown away, because the target has had them from another parser.</summary>
     public bool IsMuted { get; set; }

@@ -4,6 +4,7 @@ using Microsoft.Extensions.Logging;
 using XmlEvents.Input;
 using XmlEvents.Markup;
 using XmlEvents.Parsing;
+using XmlEvents.Parsing.Dtds;
 using XmlEvents.Parsing.Reader;
 using XmlEvents.Parsing.Rows;
 using XmlEvents.Validation;
@@ -28,6 +29,7 @@ internal sealed class DocumentScan
     private readonly ScanJob _job;
     private readonly ReadMode _mode;
     private readonly RowReader _reader;
+    private readonly Vocabulary _known;
     private readonly BatchParser _parser;
     private readonly CoreShare? _share;
     private volatile bool _hasWorkers;
@@ -43,7 +45,8 @@ internal sealed class DocumentScan
         _job = reader.Job;
         _mode = mode;
         _reader = reader;
-        _parser = new(_job, reader);
+        _known = Vocabulary.For(_job.Options.Limits, Input.IsPlain ? Input.KnownLength : null);
+        _parser = new(_job, reader, known: _known);
         _share = share;
     }
 
@@ -141,6 +144,11 @@ internal sealed class DocumentScan
         _reader.EndDocument(_parser.Place);
         _parser.Release();
         cutter.Release();
+        if (_parser.Dtd is null)
+        {
+            _known.Keep();
+        }
+
         return rest;
     }
 

@@ -4,6 +4,7 @@ using XmlEvents.Parsing;
 using XmlEvents.Parsing.Dtds;
 using XmlEvents.Parsing.Reader;
 using XmlEvents.Parsing.Rows;
+using XmlEvents.Tree;
 using XmlEvents.Validation;
 
 namespace XmlEvents.Pipeline;
@@ -24,8 +25,11 @@ internal sealed class RowReader : RowTarget
     private readonly bool _isPlain;
     private ScanSink _sink;
     private ScanSink? _observer;
+
+    // The current sink's tree, if rows can go straight into it.
+    private TreeWriter? _tree;
     private TextMode _textMode;
-    private char[] _characters = [];
+    private char[]? _chunk;
 
     // The depth of the element that another sink was handed, or 0.
     private int _divertedAt;
@@ -107,18 +111,6 @@ internal sealed class RowReader : RowTarget
         sink.StartElement(this);
     }
 
-    /// <summary>Some UTF-8 as characters, which are good until the next call.</summary>
-    public ReadOnlySpan<char> Decode(ReadOnlySpan<byte> text)
-    {
-        if (_characters.Length < text.Length)
-        {
-            _characters = new char[Math.Max(text.Length, Math.Min(2 * _characters.Length + 256, TextRun.ChunkSize))];
-        }
-
-        Utf8.ToUtf16(text, _characters, out _, out int length);
-        return _characters.AsSpan(0, length);
-    }
-
     public override void UseDtd(Dtd dtd, bool isStandalone)
     {
         Dtd = dtd;
@@ -162,6 +154,7 @@ internal sealed class RowReader : RowTarget
     {
         _sink = sink;
         _divertedAt = depth;
+        _tree = _isPlain ? sink.Tree : null;
         _textMode = _observer is null ? sink.TextMode : TextMode.Whole;
     }
 
@@ -172,6 +165,11 @@ internal sealed class RowReader : RowTarget
         int row = Skip(rows, 0);
         while (row < rows.Length && !IsStopped)
         {
+            if (_tree is not null && _run.Length == 0)
+            {
+                row = _tree.CopyRows(at, row);
+            }
+
             at.Row = row;
             RowKind kind = rows[row++].Kind;
             if (_run.Length > 0 && (_insideText & Bit(kind)) == 0 && !EndText())
@@ -325,10 +323,10 @@ internal sealed class RowReader : RowTarget
     /// <summary>Delivers the full chunks that more of the text follows, and says how many bytes they have.</summary>
     private int DeliverChunks(ReadOnlySpan<byte> text)
     {
-        _characters = _characters.Length < TextRun.ChunkSize ? new char[TextRun.ChunkSize] : _characters;
+        _chunk ??= new char[TextRun.ChunkSize];
         for (int done = 0; ; )
         {
-            Utf8.ToUtf16(text[done..], _characters.AsSpan(0, TextRun.ChunkSize), out int length, out _);
+            Utf8.ToUtf16(text[done..], _chunk, out int length, out _);
             if (done + length == text.Length)
             {
                 return done;

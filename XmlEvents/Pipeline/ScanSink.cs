@@ -1,4 +1,7 @@
+using XmlEvents.Input.Encodings;
 using XmlEvents.Parsing;
+using XmlEvents.Parsing.Rows;
+using XmlEvents.Tree;
 
 namespace XmlEvents.Pipeline;
 
@@ -19,6 +22,9 @@ internal class ScanSink(TextMode textMode)
     public static ScanSink Ignore { get; } = new(TextMode.None);
 
     public TextMode TextMode => textMode;
+
+    /// <summary>The tree that it builds, if it does nothing else with the rows inside that.</summary>
+    public virtual TreeWriter? Tree => null;
 
     public virtual void StartDocument(RowReader reader, Place place) { }
 

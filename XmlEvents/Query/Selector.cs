@@ -107,6 +107,9 @@ internal sealed class Selector
             : Selection.No;
     }
 
+    /// <summary>Whether some element of a name could be a record.</summary>
+    public bool MayTake(NodeName name) => Branches.Any(branch => branch[^1].NameTest.Admits(name));
+
     /// <summary>Whether an element is a record.</summary>
     public bool Matches(ulong parent, NodeName name, IAttributeLookup attributes, out ulong state) =>
         BranchesAt(parent, name, attributes, out state) != 0;

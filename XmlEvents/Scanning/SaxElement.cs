@@ -1,3 +1,4 @@
+using XmlEvents.Parsing.Reader.Feed;
 using XmlEvents.Pipeline;
 using XmlEvents.Scanning;
 using XmlEvents.Tree;
@@ -66,6 +67,10 @@ public readonly ref struct SaxElement
     /// <summary>An attribute's value.</summary>
     /// <param name="index">From 0 up to <see cref="AttributeCount"/>.</param>
     public string AttributeValue(int index) => _reader.At.Attributes.ValueAt(Checked(index));
+
+    /// <summary>An attribute's value in UTF-8, which costs no string.</summary>
+    /// <param name="index">From 0 up to <see cref="AttributeCount"/>.</param>
+    public ReadOnlySpan<byte> AttributeUtf8(int index) => _reader.At.Attributes.Utf8At(Checked(index));
 
     /// <summary>Reports nothing of the element's content. It is still checked, and validated.</summary>
     /// <exception cref="InvalidOperationException">The element is at its end.</exception>

@@ -18,7 +18,10 @@ public readonly ref struct SaxText
     }
 
     /// <summary>The characters, with references resolved.</summary>
-    public ReadOnlySpan<char> Span => _reader.Decode(_utf8);
+    public ReadOnlySpan<char> Span => _reader.At.Decode(_utf8);
+
+    /// <summary>The same in UTF-8, which costs no decoding.</summary>
+    public ReadOnlySpan<byte> Utf8 => _utf8;
 
     /// <summary>Whether it is from a CDATA section.</summary>
     public bool IsCData => _reader.IsCData;
@@ -39,5 +42,5 @@ public readonly ref struct SaxText
     public void Stop() => _reader.Stop();
 
     /// <summary>The text as a string, which may be kept.</summary>
-    public override string ToString() => XmlText.Decode(_utf8);
+    public override string ToString() => _reader.At.Block.StringOf(_utf8);
 }

@@ -118,7 +118,7 @@ internal sealed class TreePage : RowBlock
     /// its parent's, and keeping it would triple the tree.
     /// </summary>
     public string SharedStringAt(int row) =>
-        ValueAt(row) is { Length: <= LongestCopied } value ? XmlText.Decode(value) : LongStringAt(row);
+        ValueAt(row) is { Length: <= LongestCopied } value ? StringOf(value) : LongStringAt(row);
 
     /// <summary>The ids of an element's children, for reaching them by index.</summary>
     public int[] ChildrenOf(int row) =>

@@ -19,8 +19,8 @@ internal sealed class TreeWriter
     private ElementLinks[] _links = [];
     private int _linkCount;
 
-    // For each open element: its id, and the index of its page and of its links there.
-    private (int Id, int Page, int Links)[] _open = new (int, int, int)[16];
+    // For each open element: its id, the index of its page and of its links there, and its row in the parser's block.
+    private (int Id, int Page, int Links, int Source)[] _open = new (int, int, int, int)[8];
     private int _depth;
 
     // How many children the innermost open element has had.
@@ -103,6 +103,59 @@ internal sealed class TreeWriter
         Prepare(at);
         _rows.Add(_rows.CopyOf(at.Block, at.Row, _shift));
         _children++;
+    }
+
+    /// <summary>
+    /// Copies tags and whole texts, from a row of the cursor's block on, with no look at each by the cursor. It stops at
+    /// any other row, at the end of an element that it did not open, and before the block's last row.
+    /// </summary>
+    /// <returns>The row at which it stopped. The cursor is inside the elements that are open there.</returns>
+    public int CopyRows(RowCursor at, int row)
+    {
+        RowWriter block = at.Block;
+        int floor = _depth;
+        if (floor == 0 || !_isInBlock)
+        {
+            return row;
+        }
+
+        Row[] rows = block.Rows;
+        int shift = _shift;
+        long toTree = at.Distance(0) - _treeDistance;
+        int limit = Math.Min(block.Count - 1, row + FullRows - _rows.Count);
+        for (; row < limit; row++)
+        {
+            RowKind kind = rows[row].Kind;
+            if (kind == RowKind.Text && rows[row + 1].Kind <= RowKind.Element)
+            {
+                _rows.Add(_rows.CopyOf(block, row, shift));
+                _children++;
+            }
+            else if (kind == RowKind.End && _depth > floor)
+            {
+                Close(toTree + block.StartOf(row));
+            }
+            else if (kind == RowKind.Element && block.ContentAfter(row) is var content && content < limit && (content == row + 1 || at.Attributes.Shows(block.NameAt(content - 1))))
+            {
+                Open(_rows.CopyOf(block, row, shift), row);
+                while (row + 1 < content)
+                {
+                    _rows.Add(_rows.CopyOf(block, ++row, shift));
+                }
+            }
+            else
+            {
+                break;
+            }
+        }
+
+        for (int depth = floor; depth < _depth; depth++)
+        {
+            at.Row = _open[depth].Source;
+            at.Push();
+        }
+
+        return row;
     }
 
     /// <summary>Adds a text that was joined from rows before the current one, and takes its value.</summary>
@@ -217,7 +270,7 @@ internal sealed class TreeWriter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Open(Row row)
+    private void Open(Row row, int source = 0)
     {
         if (_linkCount == _links.Length)
         {
@@ -232,7 +285,7 @@ internal sealed class TreeWriter
         ref ElementLinks links = ref _links[_linkCount];
         links.Parent = _depth == 0 ? -1 : _open[_depth - 1].Id;
         links.Position = _children + 1;
-        _open[_depth++] = (NextId, _pages.Count, _linkCount);
+        _open[_depth++] = (NextId, _pages.Count, _linkCount, source);
         _rows.Add(row.WithLength(_linkCount++));
         _children = 0;
     }
@@ -240,7 +293,7 @@ internal sealed class TreeWriter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Close(long endTag)
     {
-        (_, int page, int index) = _open[--_depth];
+        (_, int page, int index, _) = _open[--_depth];
         ref ElementLinks links = ref page == _pages.Count ? ref _links[index] : ref _pages[page].Links[index];
         links.End = NextId;
         links.Children = _children;

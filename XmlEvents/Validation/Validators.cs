@@ -37,12 +37,18 @@ internal sealed class Validators(ScanJob job, ValidationPlan plan, RowCursor cur
 
     public void StartElement()
     {
-        _namespaces?.StartElement();
+        // Declarations and hints are attributes in a namespace, and most elements have none.
+        bool isQualified = _namespaces is not null && cursor.Attributes.HasNamespaces();
+        if (isQualified)
+        {
+            _namespaces!.StartElement();
+        }
+
         if (cursor.Depth == 1)
         {
             _chosen = [.. Choose()];
         }
-        else if (plan.HasSchemas && MayHaveHints())
+        else if (isQualified)
         {
             JudgeInnerHints();
         }
@@ -128,31 +134,18 @@ internal sealed class Validators(ScanJob job, ValidationPlan plan, RowCursor cur
         yield return Xsd;
     }
 
-    private bool MayHaveHints()
-    {
-        for (int index = 0; index < cursor.Attributes.CountWithDefaults; index++)
-        {
-            if (cursor.Attributes.NameAt(index).NamespaceUri == XmlSchema.InstanceNamespace)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     private void JudgeInnerHints()
     {
         const string Message =
             "Schema hints below the root are not followed, so nothing is checked against this one's schema. "
             + "Name all the schemas on the root, or with SchemaLocations (--schema).";
         SchemaHints hints = FindHints();
-        if (hints != _innerHints && hints.GoBeyond(Xsd?.Schema, _hints) && job.IsFirstUnfollowedHint())
+        if (!hints.IsEmpty && hints != _innerHints && hints.GoBeyond(Xsd?.Schema, _hints) && job.IsFirstUnfollowedHint())
         {
             job.Context.Warn(cursor.ProblemAt(XmlErrorCode.Unchecked, Message, cursor.Place));
         }
 
-        _innerHints = hints;
+        _innerHints = hints.IsEmpty ? _innerHints : hints;
     }
 
     private SchemaHints FindHints() =>

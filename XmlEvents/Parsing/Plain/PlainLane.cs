@@ -18,6 +18,7 @@ internal sealed class PlainLane
     private readonly Scanner _scanner;
     private readonly RowOutput _output;
     private readonly RootRule _roots;
+    private readonly PlainNames _names;
     private readonly Tokenizer _tokenizer;
     private readonly PlainTags _tags;
     private readonly PlainLeaves _leaves;
@@ -36,13 +37,14 @@ internal sealed class PlainLane
 
     /// <param name="scanner">Whose place it takes.</param>
     /// <param name="output">Where the rows go.</param>
+    /// <param name="names">The names that it has met.</param>
     /// <param name="roots">How many top-level elements there may be.</param>
-    public PlainLane(Scanner scanner, RowOutput output, RootRule roots)
+    public PlainLane(Scanner scanner, RowOutput output, PlainNames names, RootRule roots)
     {
         _scanner = scanner;
         _output = output;
         _roots = roots;
-        var names = new PlainNames(scanner.Cursor.Reader.Names, Bindings);
+        _names = names;
         _tokenizer = new(output.Rows, names, scanner.Options.Limits);
         _tags = new(scanner, output, names);
         _leaves = new(scanner, output);
@@ -88,6 +90,9 @@ internal sealed class PlainLane
         Accept(end);
         return length;
     }
+
+    /// <summary>What it has noted of a name does not hold under a new DTD.</summary>
+    public void ForgetNames() => _names.Clear();
 
     private static ReadOnlyMemory<byte> WithSlack(ReadOnlyMemory<byte> segment)
     {
@@ -153,7 +158,7 @@ internal sealed class PlainLane
 
         _hasRoot = true;
         int row = Rows.Count;
-        int end = _tags.Read(start, depth + 1, _tokenizer.NextTag(), out int nameLength);
+        int end = _tags.Read(start, depth + 1, out int nameLength);
         if (end > 0 && Rows.Bytes[end - "/>".Length] == '/')
         {
             Rows.Add(new(RowKind.End, Row.OfEmptyTag, end, 0));
@@ -217,12 +222,11 @@ internal sealed class PlainLane
         Open.HasRoot = _hasRoot;
         for (int depth = _lowest + 1; depth <= _tokenizer.Depth; depth++)
         {
-            Open.Push(Rows.NameAt(_tokenizer[depth].Row), Rows.PlaceAt(_tokenizer[depth].Row));
+            Open.Push(Rows.NameAt(_tokenizer[depth].Row), Rows.NotePlaceOf(_tokenizer[depth].NameStart - "<".Length));
         }
 
         _scanner.Cursor.Reader.Drop(Open.Depth);
-        _scanner.Place = Rows.PlaceOf(end);
-        Rows.Recount();
+        _scanner.Place = Rows.NotePlaceOf(end);
         Telemetry.PlainBytes.Add(Rows.IsReplayed ? 0 : end - Rows.First);
         _output.Flush(end);
     }

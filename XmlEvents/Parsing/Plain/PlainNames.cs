@@ -57,13 +57,24 @@ internal sealed class PlainNames(GuardedNameTable counted, Bindings bindings)
     // A document that is made to fill one slot, or the whole table, is left to XmlReader.
     private const int MostProbes = 8;
     private const int MostSlots = 1 << 15;
+    private const int FirstSlots = 128;
 
     // An attribute without a prefix is in no namespace, whatever the default is.
     private static readonly Prefix NoPrefix = new("", "");
     private static readonly Prefix Xmlns = new("", NodeName.XmlnsNamespace);
 
-    private PlainName?[] _slots = new PlainName?[32];
+    private PlainName?[] _slots = new PlainName?[FirstSlots];
     private int _count;
+    private long _tags;
+
+    /// <summary>A number that no tag has had.</summary>
+    public long NextTag() => ++_tags;
+
+    public void Clear()
+    {
+        _slots = new PlainName?[FirstSlots];
+        _count = 0;
+    }
 
     /// <summary>The known name at an offset, or null.</summary>
     /// <param name="bytes">An array with sixteen bytes or more after the limit.</param>
@@ -158,7 +169,7 @@ internal sealed class PlainNames(GuardedNameTable counted, Bindings bindings)
         var name = new PlainName(head, utf8.ToArray(), counted.Add(written[(colon + 1)..]), prefix, ofAttribute);
 
         // A sparse table mostly has a name in its first slot, which is all that the quick search looks at.
-        bool isPut = 8 * _count++ < _slots.Length || _slots.Length == MostSlots ? TryPut(_slots, name) : false;
+        bool isPut = (16 * _count++ < _slots.Length || _slots.Length == MostSlots) && TryPut(_slots, name);
         while (!isPut && _slots.Length < MostSlots)
         {
             var larger = new PlainName?[4 * _slots.Length];

@@ -31,15 +31,15 @@ internal sealed class PlainTags(Scanner scanner, RowOutput output, PlainNames na
     /// <summary>Writes the rows of a start tag and its attributes, and adds its declarations.</summary>
     /// <param name="start">Where it starts.</param>
     /// <param name="depth">The depth of its element.</param>
-    /// <param name="tagNumber">A number that no tag has had.</param>
+    
     /// <param name="nameLength">How long its name is.</param>
     /// <returns>The offset after the tag, or 0 if it is not the lane's to read.</returns>
-    public int Read(int start, int depth, long tagNumber, out int nameLength)
+    public int Read(int start, int depth, out int nameLength)
     {
         var tag = new TagLexer(_rows.Segment, start);
         nameLength = tag.End - start - "<".Length;
         PlainName? element = names.Get(_rows.Bytes, start + "<".Length, nameLength);
-        if (element is null || !TryList(ref tag, tagNumber))
+        if (element is null || !TryList(ref tag))
         {
             return 0;
         }
@@ -70,8 +70,9 @@ internal sealed class PlainTags(Scanner scanner, RowOutput output, PlainNames na
         value.SequenceEqual("preserve"u8) || value.SequenceEqual("default"u8);
 
     /// <summary>Checks how the attributes are written, and lists them with their values.</summary>
-    private bool TryList(ref TagLexer tag, long tagNumber)
+    private bool TryList(ref TagLexer tag)
     {
+        long tagNumber = names.NextTag();
         ReadOnlySpan<byte> bytes = _rows.Segment;
         _written.Clear();
         while (tag.MoveNext())

@@ -24,16 +24,12 @@ internal sealed class Tokenizer(RowWriter output, PlainNames names, ScanLimits l
     private const int MostAttributes = 32;
 
     private StartedElement[] _open = new StartedElement[16];
-    private long _tags;
 
     /// <summary>How many elements are open.</summary>
     public int Depth { get; set; }
 
     /// <summary>By depth, for the elements that started in these bytes.</summary>
     public StartedElement this[int depth] => _open[depth];
-
-    /// <summary>A number that no tag has had.</summary>
-    public long NextTag() => ++_tags;
 
     public void Open(StartedElement element)
     {
@@ -157,7 +153,7 @@ internal sealed class Tokenizer(RowWriter output, PlainNames names, ScanLimits l
     [MethodImpl(MethodImplOptions.NoInlining)]
     private (int Next, int Count) ReadAttributes(byte[] bytes, int at, int end, Span<Row> rows)
     {
-        long tag = ++_tags;
+        long tag = names.NextTag();
         int most = Math.Min(rows.Length, limits.MaxAttributes);
         int count = 0;
         int prefixes = 0;

@@ -127,7 +127,8 @@ internal sealed class RuleRecorder(ScanJob job, Dtd dtd) : RowTarget
         if (_feeder is null)
         {
             var context = new ScanContext(new() { Limits = job.Options.Limits }, job.Context.SourceName);
-            _feeder = new(new(context, null, null), new(this), RootRule.Many);
+            var known = new Vocabulary(job.Options.Limits);
+            _feeder = new(new(context, null, null), new(this, known.Resolved), known, RootRule.Many);
             _feeder.UseDtd(dtd, loads: false);
             _feeder.EndProlog();
             _feeder.Scanner.Dtd.Budget = _budget ??= _feeder.Scanner.Dtd.Budget;

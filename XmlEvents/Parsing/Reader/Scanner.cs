@@ -21,14 +21,15 @@ internal sealed class Scanner
 
     /// <param name="job">The input that is scanned.</param>
     /// <param name="output">Where the rows go.</param>
+    /// <param name="known">The names that it has met.</param>
     /// <param name="roots">How many top-level elements there may be, and how they are checked.</param>
-    public Scanner(ScanJob job, RowOutput output, RootRule roots)
+    public Scanner(ScanJob job, RowOutput output, Vocabulary known, RootRule roots)
     {
         Job = job;
         _output = output;
         _roots = roots;
         bool isLenient = !Options.NamespaceConformant && !job.Plan.HasSchemas;
-        _reader = new(job.Encoding, job.Input?.Start ?? Place.First, Options.Limits, isLenient, output.Names);
+        _reader = new(job.Encoding, job.Input?.Start ?? Place.First, isLenient, known);
         Cursor = new(job.Context, _reader);
         Dtd = new(Cursor);
         Nodes = new(Cursor, Dtd, output, writesDefaults: job.WantsDefaults);

@@ -1,4 +1,8 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Text;
 
 namespace XmlEvents.Parsing.Rows;
 
@@ -8,6 +12,9 @@ namespace XmlEvents.Parsing.Rows;
 /// </summary>
 internal abstract class RowBlock
 {
+    /// <summary>The most bytes that are decoded without a call.</summary>
+    public const int LongestShort = 32;
+
     private PlaceIndex? _places;
 
     /// <summary>The rows. One more follows the last, and is no attribute.</summary>
@@ -63,7 +70,53 @@ internal abstract class RowBlock
             : ValueIn(written, row);
     }
 
-    public string StringAt(int row) => XmlText.Decode(ValueAt(row));
+    public string StringAt(int row) => StringOf(ValueAt(row));
+
+    /// <summary>A value of this block, or any other UTF-8, as a string.</summary>
+    
+    public string StringOf(ReadOnlySpan<byte> value)
+    {
+        if (value.Length > LongestShort)
+        {
+            return XmlText.Decode(value);
+        }
+
+        var room = default(ShortText);
+        return new(room[..Decode(value, room)]);
+    }
+
+    /// <summary>Decodes a value of this block, or any other UTF-8, and says how many characters it has.</summary>
+    /// <param name="value">The value.</param>
+    /// <param name="room">Has a character for each byte, and no fewer than <see cref="LongestShort"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Decode(ReadOnlySpan<byte> value, Span<char> room)
+    {
+        // Most values are a few letters of ASCII. Widening them with the bytes that follow costs far less than a call.
+        byte[] bytes = Bytes;
+        nint start = Unsafe.ByteOffset(ref MemoryMarshal.GetArrayDataReference(bytes), ref MemoryMarshal.GetReference(value));
+        if (value.Length > LongestShort || start < 0 || start > bytes.Length - LongestShort)
+        {
+            return Encoding.UTF8.GetChars(value, room);
+        }
+
+        Span<ushort> units = MemoryMarshal.Cast<char, ushort>(room);
+        int done = 0;
+        do
+        {
+            var some = Vector128.Create(new ReadOnlySpan<byte>(bytes, (int)start + done, Vector128<byte>.Count));
+            if (BitOperations.TrailingZeroCount(some.ExtractMostSignificantBits() ) < Math.Min(value.Length - done, Vector128<byte>.Count))
+            {
+                return Encoding.UTF8.GetChars(value, room);
+            }
+
+            Span<ushort> next = units.Slice(done, Vector128<byte>.Count);
+            Vector128.WidenLower(some).CopyTo(next);
+            Vector128.WidenUpper(some).CopyTo(next[Vector128<ushort>.Count..]);
+            done += Vector128<byte>.Count;
+        } while (done < value.Length);
+
+        return value.Length;
+    }
 
     /// <summary>The row after the attributes of the element at a row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -150,4 +203,10 @@ internal abstract class RowBlock
                 .TrimStart(XmlBytes.Whitespace),
             _ => written,
         };
+
+    [InlineArray(LongestShort)]
+    private struct ShortText
+    {
+        private char _first;
+    }
 }

@@ -18,7 +18,8 @@ internal sealed class RowCursor
 
     // By depth, how many children of each name an element has had. Null unless paths number siblings.
     private readonly List<Dictionary<string, long>>? _childrenByName;
-    private Level[] _levels = new Level[16];
+    private Level[] _levels = new Level[8];
+    private char[] _characters = [];
 
     // How many bytes the earlier blocks covered.
     private long _passed;
@@ -145,6 +146,18 @@ internal sealed class RowCursor
         SaveUpTo(Depth);
         _saved[^1] = _saved[^1] with { Attributes = [.. _saved[^1].Attributes, attribute] };
         Attributes.Add(attribute);
+    }
+
+    /// <summary>Some UTF-8 as characters, which are good until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<char> Decode(ReadOnlySpan<byte> text)
+    {
+        if (_characters.Length < text.Length + RowBlock.LongestShort)
+        {
+            _characters = new char[Math.Max(text.Length + RowBlock.LongestShort, Math.Min(2 * _characters.Length, 1 << 16))];
+        }
+
+        return _characters.AsSpan(0, Block.Decode(text, _characters));
     }
 
     /// <summary>A problem at a place in the innermost element.</summary>

@@ -13,6 +13,10 @@ internal sealed class RowWriter : RowBlock
     // The latest place that was counted. Most are asked for in order, and then need no index.
     private (int Offset, Place Place) _counted;
 
+    // Places that the parser has counted, and how many of them lie before that one.
+    private List<(int Offset, Place Place)>? _noted;
+    private int _notedPassed;
+
     /// <summary>The list that numbers the rows' names. Blocks with the same list can be joined.</summary>
     public NameList? NameList { get; private set; }
 
@@ -48,6 +52,8 @@ internal sealed class RowWriter : RowBlock
         MemoryMarshal.TryGetArray(segment, out ArraySegment<byte> bytes);
         Use(bytes.Array ?? [], bytes.Offset, bytes.Offset + bytes.Count, place);
         _counted = (bytes.Offset, place);
+        _noted?.Clear();
+        _notedPassed = 0;
         End = bytes.Offset;
         IsRepaired = false;
         Clear();
@@ -98,8 +104,15 @@ internal sealed class RowWriter : RowBlock
 
     public void CommitValue(int length) => ValuesLength += length;
 
-    /// <summary>Has places counted from the start again, for whoever reads the rows.</summary>
-    public void Recount() => _counted = (Counted.Start, FirstPlace);
+    /// <summary>
+    /// The place of an offset after all that were noted before. Whoever reads the rows then need not count up to it again.
+    /// </summary>
+    public Place NotePlaceOf(int offset)
+    {
+        (int from, Place place) = _noted is [.., var last] ? last : _counted;
+        (_noted ??= []).Add((offset, place.After(Bytes.AsSpan(from..offset))));
+        return _noted[^1].Place;
+    }
 
     /// <summary>The row of a node whose bytes hold its value as it is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -157,6 +170,11 @@ internal sealed class RowWriter : RowBlock
             return base.PlaceOf(offset);
         }
 
+        while (_notedPassed < _noted?.Count && _noted[_notedPassed].Offset <= offset)
+        {
+            _counted = _noted[_notedPassed++];
+        }
+
         _counted = (offset, _counted.Place.After(Bytes.AsSpan(_counted.Offset..offset)));
         return _counted.Place;
     }
@@ -168,6 +186,7 @@ internal sealed class RowWriter : RowBlock
 
         // The next repair writes over these bytes.
         moved.Bytes = IsRepaired ? Segment.ToArray() : Bytes;
+        _noted = null;
         Rows = [];
         Extras = [];
         Values = [];

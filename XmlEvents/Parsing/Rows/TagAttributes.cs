@@ -49,6 +49,7 @@ internal sealed class TagAttributes(RowCursor cursor, bool showsDefaults) : IAtt
     /// <summary>An attribute's row, or -1 if a schema supplied it.</summary>
     public int RowOf(int index) => index < _rowCount ? _first + index : -1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public NodeName NameAt(int index) =>
         index < _rowCount ? cursor.Block.NameAt(_first + index) : _added[index - _rowCount].Name;
 
@@ -76,6 +77,21 @@ internal sealed class TagAttributes(RowCursor cursor, bool showsDefaults) : IAtt
         }
 
         return attributes;
+    }
+
+    /// <summary>Whether any is in a namespace, as a declaration is.</summary>
+    public bool HasNamespaces()
+    {
+        RowBlock block = cursor.Block;
+        for (int row = _first; row < _first + _rowCount; row++)
+        {
+            if (block.NameAt(row).NamespaceUri is not "")
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     public bool Shows(NodeName name) => showsDefaults || !name.IsDefault;

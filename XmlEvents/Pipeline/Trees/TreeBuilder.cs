@@ -11,6 +11,8 @@ internal sealed class TreeBuilder : TreeSink
     private List<Node>? _topNodes;
     private ElementNode? _element;
 
+    public override TreeWriter Tree => _writer;
+
     private List<Node> Around => _topNodes ??= _element is null ? [] : [_element];
 
     private long NextPosition => TopPosition + (_topNodes?.Count ?? 0);

@@ -1,3 +1,4 @@
+using XmlEvents.Parsing.Rows;
 using XmlEvents.Pipeline;
 using XmlEvents.Query;
 
@@ -9,8 +10,41 @@ internal sealed class NestedRecordFinder(Selector selector) : ScanSink(TextMode.
     // The selector's state at the record's parent, and at each open element.
     private readonly Stack<ulong> _states = [];
 
+    // By the number of a name in the parser's list: 1 if a record may have it.
+    private readonly byte[] _mayBeRecord = new byte[Row.MostNames];
+    private int _namesJudged;
+
     /// <summary>The warning about that element, or null.</summary>
     public XmlProblem? Found { get; private set; }
+
+    /// <summary>
+    /// Whether the record that has just started ends in its block, with no name inside it that a record may have. That
+    /// settles nearly every record, at far less cost than a search.
+    /// </summary>
+    public bool IsClear(RowCursor at)
+    {
+        RowBlock block = at.Block;
+        for (; _namesJudged < block.Names.Length && block.Names[_namesJudged] is { } name; _namesJudged++)
+        {
+            _mayBeRecord[_namesJudged] = selector.MayTake(name) ? (byte)1 : (byte)0;
+        }
+
+        byte[] mayBeRecord = _mayBeRecord;
+        int open = 1;
+        int suspects = 0;
+        foreach (Row row in block.Rows.AsSpan(at.Row + 1, block.Count - at.Row - 1))
+        {
+            int isElement = row.Kind == RowKind.Element ? 1 : 0;
+            suspects |= isElement & (mayBeRecord[row.Name] | (row.HasExtra ? 1 : 0));
+            open += isElement - (row.Kind == RowKind.End ? 1 : 0);
+            if (open == 0)
+            {
+                break;
+            }
+        }
+
+        return open == 0 && suspects == 0;
+    }
 
     /// <summary>Takes over the record that has just started.</summary>
     public void Search(RowReader reader, ulong parentState)

@@ -60,7 +60,8 @@ internal sealed class RecordSink : ScanSink
         if (branches != 0 && !reader.At.Block.IsReplayed)
         {
             _result.Branches |= branches;
-            _mayHoldRecords = _job.Selector.CanMatchBelow(state);
+            bool isAskedFor = _builder is not null || _job.Options.WarnsOfNested;
+            _mayHoldRecords = isAskedFor && _job.Selector.CanMatchBelow(state) && !_nested.IsClear(reader.At);
             StartRecord(reader, parent, parentPlacement);
             return;
         }

@@ -126,7 +126,7 @@ internal sealed class XsdValidator(
 
     NodeName ICheckedDocument.AttributeName(int index) => cursor.Attributes.NameAt(index);
 
-    string ICheckedDocument.AttributeValue(int index) => cursor.Attributes.ValueAt(index);
+    ReadOnlySpan<char> ICheckedDocument.AttributeValue(int index) => cursor.Decode(cursor.Attributes.Utf8At(index));
 
     bool ICheckedDocument.AllowsEntity(string name) => IsUnparsedEntity?.Invoke(name) ?? true;
 

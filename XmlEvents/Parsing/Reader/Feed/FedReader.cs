@@ -32,16 +32,16 @@ internal sealed class FedReader
 
     /// <param name="encoding">What the input was decoded from, for the message about a bad byte.</param>
     /// <param name="start">The place of the first byte.</param>
-    /// <param name="limits">The bounds on names and attributes.</param>
+    
     /// <param name="isLenient">Whether an undeclared prefix is accepted.</param>
-    /// <param name="nodeNames">Makes the names that rows get.</param>
-    public FedReader(InputEncoding encoding, Place start, ScanLimits limits, bool isLenient, NameList nodeNames)
+    /// <param name="known">The names and the namespaces.</param>
+    public FedReader(InputEncoding encoding, Place start, bool isLenient, Vocabulary known)
     {
-        _nodeNames = new(nodeNames);
-        var standIns = new StandIns();
-        Feed = new(encoding, standIns);
+        _nodeNames = new(known.Resolved);
+        Feed = new(encoding, known.StandIns);
         Places = new(start);
-        Names = new(limits, standIns);
+        Names = known.Counted;
+        Bindings = known.Bindings;
         _isLenient = isLenient;
     }
 
@@ -51,7 +51,7 @@ internal sealed class FedReader
 
     public GuardedNameTable Names { get; }
 
-    public Bindings Bindings { get; } = new();
+    public Bindings Bindings { get; }
 
     /// <summary>The declarations as the reader sees them.</summary>
     public NamespaceScopes Namespaces => _namespaces ??= new(Names, Bindings, _depthAtStart, _isLenient);

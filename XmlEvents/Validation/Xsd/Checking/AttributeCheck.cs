@@ -28,8 +28,8 @@ internal sealed class AttributeCheck(ICheckedDocument document, ValueCheck value
             _names.Add(name);
             if (name.NamespaceUri == XmlSchema.InstanceNamespace)
             {
-                InstanceType = name.LocalName == "type" ? document.AttributeValue(index) : InstanceType;
-                Nil = name.LocalName == "nil" ? document.AttributeValue(index) : Nil;
+                InstanceType = name.LocalName == "type" ? document.AttributeValue(index).ToString() : InstanceType;
+                Nil = name.LocalName == "nil" ? document.AttributeValue(index).ToString() : Nil;
             }
         }
     }

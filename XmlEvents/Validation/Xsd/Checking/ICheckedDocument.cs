@@ -19,7 +19,8 @@ internal interface ICheckedDocument
     /// <summary>The same object for the same name, as a rule.</summary>
     NodeName AttributeName(int index);
 
-    string AttributeValue(int index);
+    /// <summary>It is good until the next call.</summary>
+    ReadOnlySpan<char> AttributeValue(int index);
 
     /// <summary>Whether the DTD declares an unparsed entity of this name, or that is not to be checked.</summary>
     bool AllowsEntity(string name);

@@ -16,6 +16,9 @@ internal sealed class NameCache<T>
     private Entry[] _entries = new Entry[FirstSize];
     private int _count;
 
+    // An owner is mostly asked about several names in a row.
+    private (object? Owner, int Hash) _latest;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T? Find(object owner, NodeName name) => EntryFor(owner, name).Value;
 
@@ -35,7 +38,12 @@ internal sealed class NameCache<T>
     private ref Entry EntryFor(object owner, NodeName name)
     {
         Entry[] entries = _entries;
-        for (int slot = RuntimeHelpers.GetHashCode(owner) ^ RuntimeHelpers.GetHashCode(name); ; slot++)
+        if (!ReferenceEquals(owner, _latest.Owner))
+        {
+            _latest = (owner, RuntimeHelpers.GetHashCode(owner));
+        }
+
+        for (int slot = _latest.Hash + (name.Number >= 0 ? 7 * name.Number : RuntimeHelpers.GetHashCode(name)); ; slot++)
         {
             ref Entry entry = ref entries[slot & (entries.Length - 1)];
             if ((entry.Name == name && entry.Owner == owner) || entry.Name is null)
