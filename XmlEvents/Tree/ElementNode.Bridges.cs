@@ -50,7 +50,7 @@ public partial class ElementNode : IXPathNavigable
     public void WriteJson(Utf8JsonWriter writer, IReadOnlySet<string>? arrays = null)
     {
         ArgumentNullException.ThrowIfNull(writer);
-        JsonConvention.Write(this, writer, new(arrays, Trims: true, OnLoss: null));
+        JsonConvention.Write(this, new WriterOutput(writer), new(arrays, Trims: true, OnLoss: null));
     }
 
     /// <summary>The JSON that <see cref="WriteJson"/> writes.</summary>

@@ -24,47 +24,30 @@ internal sealed class JsonConvention
     // A bit for each kind of loss that has been told.
     private int _told;
 
-    public static void Write(ElementNode element, Utf8JsonWriter writer, Choices choices)
+    public static void Write(ElementNode element, IJsonOutput output, Choices choices)
     {
         JsonConvention convention = t_idle ?? new();
         t_idle = null;
         convention._choices = choices;
         convention._told = 0;
-        convention.WriteTree(element.Rows, writer, element.StandsInPreservedSpace);
+        convention.WriteTree(element.Rows, output, element.StandsInPreservedSpace);
         convention._choices = default;
         t_idle = convention;
     }
 
-    /// <summary>Writes a string of any length.</summary>
-    public static void WriteText(ReadOnlySpan<byte> text, Utf8JsonWriter writer)
-    {
-        // One call takes no more than a sixth of a gigabyte, and reserves six times its size.
-        const int Piece = 1 << 16;
-        if (text.Length <= Piece)
-        {
-            writer.WriteStringValue(text);
-            return;
-        }
-
-        for (; !text.IsEmpty; text = text[Math.Min(Piece, text.Length)..])
-        {
-            writer.WriteStringValueSegment(text[..Math.Min(Piece, text.Length)], isFinalSegment: text.Length <= Piece);
-        }
-    }
-
-    private static void Close(ReadOnlySpan<byte> text, Utf8JsonWriter writer)
+    private static void Close(ReadOnlySpan<byte> text, IJsonOutput output)
     {
         if (!text.IsEmpty)
         {
-            writer.WritePropertyName(TextKey);
-            WriteText(text, writer);
+            output.Key(TextKey);
+            output.Text(text);
         }
 
-        writer.WriteEndObject();
+        output.EndObject();
     }
 
     /// <summary>Writes the start of an element's object, unless it needs none.</summary>
-    private static bool TryStartObject(NodeRef element, bool hasMembers, Utf8JsonWriter writer)
+    private static bool TryStartObject(NodeRef element, bool hasMembers, IJsonOutput output)
     {
         TreePage page = element.Page;
         int row = element.Row + 1;
@@ -73,29 +56,29 @@ internal sealed class JsonConvention
             return false;
         }
 
-        writer.WriteStartObject();
+        output.StartObject();
         for (; page.KindAt(row) == RowKind.Attribute; row++)
         {
-            writer.WritePropertyName(page.NameAt(row).JsonAttributeKey);
-            WriteText(page.ValueAt(row), writer);
+            output.Key(page.NameAt(row).JsonAttributeKey);
+            output.Text(page.ValueAt(row));
         }
 
         return true;
     }
 
-    private static void WriteChildless(NodeRef element, ReadOnlySpan<byte> text, Utf8JsonWriter writer)
+    private static void WriteChildless(NodeRef element, ReadOnlySpan<byte> text, IJsonOutput output)
     {
-        if (TryStartObject(element, hasMembers: false, writer))
+        if (TryStartObject(element, hasMembers: false, output))
         {
-            Close(text, writer);
+            Close(text, output);
         }
         else if (!text.IsEmpty)
         {
-            WriteText(text, writer);
+            output.Text(text);
         }
         else
         {
-            writer.WriteNullValue();
+            output.Null();
         }
     }
 
@@ -103,10 +86,10 @@ internal sealed class JsonConvention
     private static bool Preserves(NodeRef element, bool inherited) =>
         element.Attribute("xml:space") is { } own ? own.AsSpan().Trim() is "preserve" : inherited;
 
-    private void WriteTree(NodeRef top, Utf8JsonWriter writer, bool inheritsPreserve)
+    private void WriteTree(NodeRef top, IJsonOutput output, bool inheritsPreserve)
     {
         IReadOnlySet<string>? arrays = _choices.Arrays;
-        if (Open(top, writer, inheritsPreserve) is not { } level)
+        if (Open(top, output, inheritsPreserve) is not { } level)
         {
             return;
         }
@@ -120,13 +103,13 @@ internal sealed class JsonConvention
                 && members[level.Next].Group == members[level.Next - 1].Group;
             if (level.InArray && !continues)
             {
-                writer.WriteEndArray();
+                output.EndArray();
             }
 
             if (level.Next == members.Length)
             {
                 _members.RemoveRange(level.First, members.Length - level.First);
-                Close(level.Text.Span, writer);
+                Close(level.Text.Span, output);
                 if (!_open.TryPop(out level))
                 {
                     return;
@@ -139,17 +122,17 @@ internal sealed class JsonConvention
             if (!continues)
             {
                 NodeName name = member.Element.Name;
-                writer.WritePropertyName(name.JsonElementKey);
+                output.Key(name.JsonElementKey);
                 level.InArray =
                     (level.Next < members.Length && members[level.Next].Group == member.Group)
                     || arrays?.Contains(name.Name) == true;
                 if (level.InArray)
                 {
-                    writer.WriteStartArray();
+                    output.StartArray();
                 }
             }
 
-            if (Open(member.Element, writer, level.Preserves) is { } inner)
+            if (Open(member.Element, output, level.Preserves) is { } inner)
             {
                 _open.Push(level);
                 level = inner;
@@ -160,11 +143,11 @@ internal sealed class JsonConvention
     /// <summary>
     /// Writes an element without child elements whole. Of any other it writes the start, and lists the children.
     /// </summary>
-    private Level? Open(NodeRef element, Utf8JsonWriter writer, bool inheritsPreserve)
+    private Level? Open(NodeRef element, IJsonOutput output, bool inheritsPreserve)
     {
         if (element.TryGetLoneText(out ReadOnlySpan<byte> lone))
         {
-            WriteChildless(element, Kept(element, lone, inheritsPreserve), writer);
+            WriteChildless(element, Kept(element, lone, inheritsPreserve), output);
             return null;
         }
 
@@ -173,7 +156,7 @@ internal sealed class JsonConvention
         ReadOnlyMemory<byte> text = Collect(element, preserves) ? element.OwnText() : default;
         if (_members.Count == first)
         {
-            WriteChildless(element, Kept(element, text.Span, inheritsPreserve), writer);
+            WriteChildless(element, Kept(element, text.Span, inheritsPreserve), output);
             return null;
         }
 
@@ -183,7 +166,7 @@ internal sealed class JsonConvention
             text = _choices.Trims && !preserves ? text.Trim(XmlBytes.Whitespace) : text;
         }
 
-        TryStartObject(element, hasMembers: true, writer);
+        TryStartObject(element, hasMembers: true, output);
         return new(first, first, text, preserves, InArray: false);
     }
 

@@ -42,6 +42,6 @@ public sealed class JsonMapping
     {
         ArgumentNullException.ThrowIfNull(element);
         ArgumentNullException.ThrowIfNull(writer);
-        JsonConvention.Write(element, writer, new(Arrays, Trim, onLoss));
+        JsonConvention.Write(element, new WriterOutput(writer), new(Arrays, Trim, onLoss));
     }
 }

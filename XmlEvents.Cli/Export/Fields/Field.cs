@@ -1,5 +1,5 @@
-using System.Text;
 using System.Text.Json;
+using System.Text;
 using XmlEvents.Tree;
 
 namespace XmlEvents.Cli;
@@ -35,6 +35,8 @@ internal abstract class Field(string name)
             ? (name, source)
             : throw new UsageException($"{usage}, not '{text}'.");
 
+    public JsonEncodedText JsonKey { get; } = JsonEncodedText.Encode(name, DataOutput.JsonOptions.Encoder);
+
     /// <summary>Its values in a record, in order, as UTF-8. Null stands for one that is nil, or no number.</summary>
     public abstract List<ReadOnlyMemory<byte>?> ValuesIn(RecordNode record, RecordNotes notes);
 
@@ -44,19 +46,19 @@ internal abstract class Field(string name)
     /// <summary>False if it is plain, without a record, that the two look into different children.</summary>
     public virtual bool MayShareElementsWith(Field other) => true;
 
-    public void WriteValue(Utf8JsonWriter json, ReadOnlyMemory<byte>? value)
+    public void WriteValue(CompactJson json, ReadOnlyMemory<byte>? value)
     {
         if (value is not { } text)
         {
-            json.WriteNullValue();
+            json.Null();
         }
         else if (Type == FieldType.Text)
         {
-            JsonConvention.WriteText(text.Span, json);
+            json.Text(text.Span);
         }
         else
         {
-            json.WriteRawValue(text.Span, skipInputValidation: true);
+            json.Raw(text.Span);
         }
     }
 }

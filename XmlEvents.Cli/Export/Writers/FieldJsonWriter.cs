@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace XmlEvents.Cli;
 
 /// <summary>Each record as a line of JSON: an object of its fields.</summary>
@@ -7,25 +5,24 @@ internal sealed class FieldJsonWriter(ExportShape shape) : LineWriter
 {
     protected override void WriteLine(RecordNode record, RecordNotes notes, LineBuffer line)
     {
-        Utf8JsonWriter json = line.Json;
-        json.WriteStartObject();
+        CompactJson json = line.StartJson();
+        json.StartObject();
         foreach (Field field in shape.Fields)
         {
             List<ReadOnlyMemory<byte>?> values = field.ValuesIn(record, notes);
-            json.WritePropertyName(field.Name);
+            json.Key(field.JsonKey);
             if (values.Count <= 1 && shape.Arrays?.Contains(field.Name) != true)
             {
                 field.WriteValue(json, values.FirstOrDefault());
                 continue;
             }
 
-            json.WriteStartArray();
+            json.StartArray();
             values.ForEach(value => field.WriteValue(json, value));
-            json.WriteEndArray();
+            json.EndArray();
         }
 
-        json.WriteEndObject();
-        line.EndJson();
+        json.EndObject();
         line.Write("\n"u8);
     }
 }

@@ -10,10 +10,11 @@ namespace XmlEvents.Cli;
 /// <param name="output">Where the bytes go when it is full, or null to drop them.</param>
 internal sealed class LineBuffer(Stream? output = null) : WriteOnlyStream, IBufferWriter<byte>
 {
+    public const int MostIdle = 256 << 10;
     private const int MostHeld = 8 << 20;
-    private const int MostIdle = 256 << 10;
 
     private byte[] _bytes = [];
+    private CompactJson? _compactJson;
     private int _length;
     private bool _hasOverflowed;
 
@@ -40,7 +41,8 @@ internal sealed class LineBuffer(Stream? output = null) : WriteOnlyStream, IBuff
 
     public void Advance(int count) => _length += count;
 
-    public Span<byte> GetSpan(int sizeHint = 0) => GetMemory(sizeHint).Span;
+    public Span<byte> GetSpan(int sizeHint = 0) =>
+        _bytes.Length - _length > sizeHint ? _bytes.AsSpan(_length) : GetMemory(sizeHint).Span;
 
     public Memory<byte> GetMemory(int sizeHint = 0)
     {
@@ -54,6 +56,13 @@ internal sealed class LineBuffer(Stream? output = null) : WriteOnlyStream, IBuff
 
     /// <summary>Takes back the last bytes of <see cref="Held"/>.</summary>
     public void Retract(int count) => _length -= count;
+
+    /// <summary>Starts a JSON value in this buffer.</summary>
+    public CompactJson StartJson()
+    {
+        (_compactJson ??= new(this)).Reset();
+        return _compactJson;
+    }
 
     public void EndJson()
     {

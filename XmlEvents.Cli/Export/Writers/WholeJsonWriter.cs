@@ -1,11 +1,11 @@
 using System.Text.Json;
+using XmlEvents.Tree;
 
 namespace XmlEvents.Cli;
 
 /// <summary>Each whole record as a line of JSON, perhaps with one more key that names its source.</summary>
 internal sealed class WholeJsonWriter(ExportShape shape) : LineWriter
 {
-    private readonly JsonMapping _mapping = new() { Arrays = shape.Arrays, Trim = shape.Trims };
     private readonly ContentLosses _losses = new();
     private readonly byte[] _sourceKey = Encode(shape.SourceField ?? "").ToArray();
 
@@ -25,11 +25,8 @@ internal sealed class WholeJsonWriter(ExportShape shape) : LineWriter
         line.Write("\n"u8);
     }
 
-    private void WriteContent(RecordNode record, RecordNotes notes, LineBuffer line)
-    {
-        _mapping.Write(record, line.Json, (kind, at) => _losses.Note(kind, at, notes));
-        line.EndJson();
-    }
+    private void WriteContent(RecordNode record, RecordNotes notes, LineBuffer line) =>
+        JsonConvention.Write(record, line.StartJson(), new(shape.Arrays, shape.Trims, (kind, at) => _losses.Note(kind, at, notes)));
 
     private void WriteWithSource(RecordNode record, RecordNotes notes, LineBuffer line, string key)
     {

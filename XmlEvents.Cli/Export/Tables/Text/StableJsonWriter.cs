@@ -31,12 +31,11 @@ internal sealed class StableJsonWriter(ExportShape asked, int threads) : Spooled
         )
         {
             _row.Load(record);
-            Write(layout.Record, SpooledRow.Top, lines.Json);
-            lines.EndJson();
+            Write(layout.Record, SpooledRow.Top, lines.StartJson());
             lines.Write("\n"u8);
         }
 
-        private void Write(TableNode node, int token, Utf8JsonWriter json)
+        private void Write(TableNode node, int token, CompactJson json)
         {
             if (node.Children.Length == 0)
             {
@@ -44,7 +43,7 @@ internal sealed class StableJsonWriter(ExportShape asked, int threads) : Spooled
             }
             else if (token == SpooledRow.None || (token != SpooledRow.Top && _row.IsOnlyNil(token)))
             {
-                json.WriteNullValue();
+                json.Null();
             }
             else
             {
@@ -52,50 +51,50 @@ internal sealed class StableJsonWriter(ExportShape asked, int threads) : Spooled
             }
         }
 
-        private void WriteObject(TableNode node, int token, Utf8JsonWriter json)
+        private void WriteObject(TableNode node, int token, CompactJson json)
         {
-            json.WriteStartObject();
+            json.StartObject();
             foreach (TableNode child in node.Children)
             {
-                json.WritePropertyName(keys[child.Number]);
+                json.Key(keys[child.Number]);
                 if (!child.Repeats)
                 {
                     Write(child, _row.Take(token, child), json);
                     continue;
                 }
 
-                json.WriteStartArray();
+                json.StartArray();
                 while (_row.Take(token, child) is not SpooledRow.None and var next)
                 {
                     Write(child, next, json);
                 }
 
-                json.WriteEndArray();
+                json.EndArray();
             }
 
             if (node.Column != TableNode.NoColumn)
             {
-                json.WritePropertyName(TextKey);
+                json.Key(TextKey);
                 WriteText(node, token, json);
             }
 
-            json.WriteEndObject();
+            json.EndObject();
         }
 
-        private void WriteText(TableNode node, int token, Utf8JsonWriter json)
+        private void WriteText(TableNode node, int token, CompactJson json)
         {
             if (!_row.HasText(token))
             {
-                json.WriteNullValue();
+                json.Null();
             }
             else if (node.Facts.Kinds == 0)
             {
-                JsonConvention.WriteText(_row.Text(token).Span, json);
+                json.Text(_row.Text(token).Span);
             }
             else
             {
                 // Only XPath's numbers and booleans have a kind here, and they are spelt as in JSON.
-                json.WriteRawValue(_row.Text(token).Span, skipInputValidation: true);
+                json.Raw(_row.Text(token).Span);
             }
         }
     }
