@@ -50,7 +50,7 @@ internal abstract class HandlerSinkBase : ScanSink
         {
             parent = new(
                 reader.At.NameAt(depth),
-                reader.At.AttributesAt(depth),
+                reader.At.ScopeAt(depth),
                 parent ?? (object?)reader.Job.BaseUri,
                 reader.At.PositionAt(depth),
                 new(reader.At.PlaceAt(depth))

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Xml;
 using XmlEvents.Markup;
 using XmlEvents.Parsing.Dtds.Model;
@@ -103,16 +104,29 @@ internal sealed class NodeWriter(ScanCursor cursor, ScannerDtd dtd, RowOutput ou
         // An entity may have come before this piece.
         RowOrigin? origin = Origin(0, isWanted: !isAsWritten && dtd.Dtd is not null);
         int valueStart = _rows.ValuesLength;
-        if (!isAsWritten || !cursor.Reader.Feed.HasWholeTexts)
+        int read = 0;
+        try
         {
-            ReadValue(keeps: !isAsWritten);
+            if (!isAsWritten || !cursor.Reader.Feed.HasWholeTexts)
+            {
+                ReadValue(keeps: !isAsWritten, ref read);
+            }
+        }
+        catch (XmlException) when (read > 0)
+        {
+            // A handler gets the chunks of a long text that lie before the fault.
+            Add(isAsWritten ? read : length);
+            throw;
         }
 
-        _rows.Add(
-            isAsWritten
-                ? _rows.AsWritten(RowKind.Text, null, start, length, origin)
-                : _rows.WithValue(RowKind.Text, null, start, length, valueStart, origin)
-        );
+        Add(length);
+
+        void Add(int bytes) =>
+            _rows.Add(
+                isAsWritten
+                    ? _rows.AsWritten(RowKind.Text, null, start, bytes, origin)
+                    : _rows.WithValue(RowKind.Text, null, start, bytes, valueStart, origin)
+            );
     }
 
     /// <summary>Writes a row that stands for no node.</summary>
@@ -122,7 +136,7 @@ internal sealed class NodeWriter(ScanCursor cursor, ScannerDtd dtd, RowOutput ou
         _rows.Add(_rows.WithValue(RowKind.Undeclared, null, _done, 0, entity, new(place)));
 
     /// <summary>Reads all of a text. The reader finds a fault in a long one only when it is asked for the value.</summary>
-    private void ReadValue(bool keeps)
+    private void ReadValue(bool keeps, ref int bytesRead)
     {
         char[] chunk = _chunk ??= new char[512];
         int count;
@@ -130,6 +144,7 @@ internal sealed class NodeWriter(ScanCursor cursor, ScannerDtd dtd, RowOutput ou
         {
             count = Reader.ReadValueChunk(chunk, 0, chunk.Length);
             _rows.AppendValue(chunk.AsSpan(0, keeps ? count : 0));
+            bytesRead += Encoding.UTF8.GetByteCount(chunk, 0, count);
 
             // The reader leaves the last place empty rather than split a surrogate pair.
         } while (count >= chunk.Length - 1);
@@ -148,8 +163,11 @@ internal sealed class NodeWriter(ScanCursor cursor, ScannerDtd dtd, RowOutput ou
             nameStart = isTight ? nameStart : tag.NameStart;
             bool lostSpaces = attributes.LosesSpaces(index);
             RowOrigin? origin = Origin(0, isWanted: lostSpaces);
+
+            // The reader itself takes the spaces out of a namespace declaration.
+            bool keepsSpaces = !attributes.IsTokenized(index) || !(lostSpaces || name.DeclaredPrefix is not null);
             _rows.Add(
-                isTight && !lostSpaces && !tag.Value.ContainsAny(XmlBytes.ChangedInValue)
+                isTight && keepsSpaces && !tag.Value.ContainsAny(XmlBytes.ChangedInValue)
                     ? _rows.AsWritten(RowKind.Attribute, name, nameStart, tag.End - nameStart, origin)
                     : _rows.WithValue(
                         RowKind.Attribute,

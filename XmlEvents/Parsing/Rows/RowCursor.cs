@@ -128,6 +128,16 @@ internal sealed class RowCursor
         return Attributes.Shown(_saved[depth - 1].Attributes);
     }
 
+    /// <summary>The same, with the namespaces that the DTD declares on it.</summary>
+    public AttributeData[] ScopeAt(int depth)
+    {
+        SaveUpTo(depth);
+        return Array.FindAll(
+            _saved[depth - 1].Attributes,
+            attribute => attribute.Name.DeclaredPrefix is not null || Attributes.Shows(attribute.Name)
+        );
+    }
+
     /// <summary>The value of the innermost element's attribute with a written or an expanded name, or null.</summary>
     public string? FindAttribute(string name)
     {
