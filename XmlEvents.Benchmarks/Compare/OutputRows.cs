@@ -19,7 +19,7 @@ internal sealed class OutputRows(Sides sides, Inputs inputs)
 
     public IEnumerable<Row> All() =>
         [
-            .. Row.ForEach(inputs, "`records` to JSON Lines", Sides.SaxLint, 1.3, input =>
+            .. Row.ForEach(inputs, "`records` to JSON Lines", Sides.SaxLint, 0.8, input =>
                 (JsonLines(input), sides.Checker(input, "xmllint", "--sax", "--noout"))
             ),
             BesideJson("`records`, three fields to CSV", 1.0, input => Csv(input, ThreeFields)),

@@ -13,18 +13,19 @@ internal sealed class Rows(Sides sides, Inputs inputs, string cldr, string docBo
 
     public IEnumerable<Row> All() =>
         [
-            .. Row.ForEach(inputs, "SAX handler", "XmlReader loop", 0.75, input =>
+            .. Row.ForEach(inputs, "SAX handler", "XmlReader loop", 0.4, input =>
                 (sides.Job("handler", input.Path), sides.Job("reader", input.Path))
             ),
-            .. Row.ForEach(inputs, "SAX handler, one thread", "XmlReader loop", 1.1, input =>
+            .. Row.ForEach(inputs, "SAX handler, one thread", "XmlReader loop", 0.6, input =>
                 (sides.Job("handler", input.Path, "1"), sides.Job("reader", input.Path))
             ),
-            .. Row.ForEach(inputs, "`stats`", Sides.SaxLint, 1.0, input =>
+            .. Row.ForEach(inputs, "`stats`", Sides.SaxLint, 0.5, input =>
                 (Stats(input), sides.Checker(input, "xmllint", "--sax", "--noout"))
             ),
-            .. Row.ForEach(inputs, "`records` count", Sides.SaxLint, 1.0, input =>
-                (sides.Count(input), sides.Checker(input, "xmllint", "--sax", "--noout"))
-            ),
+            CountRow(inputs.Dense, 0.45),
+            CountRow(inputs.Attrs, 0.45),
+            CountRow(inputs.Text, 0.3),
+            .. File.Exists(inputs.Kanjidic.Path) ? [CountRow(inputs.Kanjidic, 0.6)] : Array.Empty<Row>(),
             .. Row.ForEach(inputs, "`records` count", "`xmlwf`", null, input =>
                 (sides.Count(input), sides.Checker(input, "xmlwf"))
             ),
@@ -35,7 +36,7 @@ internal sealed class Rows(Sides sides, Inputs inputs, string cldr, string docBo
             .. Row.ForEach(inputs, "Trees, two threads", ReadFromLoop, 0.55, input =>
                 (Trees(input, 2), sides.Job("read-from", input.Path, input.Record))
             ),
-            new("`records --skim` count", "dense", Sides.SaxLint, 0.33, () =>
+            new("`records --skim` count", "dense", Sides.SaxLint, 0.2, () =>
                 (
                     sides.Tool(
                         "records",
@@ -49,7 +50,7 @@ internal sealed class Rows(Sides sides, Inputs inputs, string cldr, string docBo
                     sides.Checker(inputs.Dense, "xmllint", "--sax", "--noout")
                 )
             ),
-            new("`FileDom` and a search", "dense", "`XDocument`", 0.4, () =>
+            new("`FileDom` and a search", "dense", "`XDocument`", 0.25, () =>
                 (
                     sides.Job("dom-search", inputs.Dense.Path, Sought),
                     sides.Job("xdocument-search", inputs.Dense.Path, Sought)
@@ -64,7 +65,7 @@ internal sealed class Rows(Sides sides, Inputs inputs, string cldr, string docBo
             new("`FileDom` and every node", "dense", "`XDocument`", 0.7, () =>
                 (sides.Job("dom-nodes", inputs.Dense.Path), sides.Job("xdocument-nodes", inputs.Dense.Path))
             ),
-            new("`StringDom`", "200,000 × 1 KB", "`XElement.Parse`", 1.1, () =>
+            new("`StringDom`", "200,000 × 1 KB", "`XElement.Parse`", 0.7, () =>
                 (sides.Job("small", SmallCount), sides.Job("xelement-small", SmallCount))
             ),
             new("`records --schema` count", "attrs", "`xmllint --stream --schema`", 0.8, () =>
@@ -72,6 +73,15 @@ internal sealed class Rows(Sides sides, Inputs inputs, string cldr, string docBo
                     sides.Count(inputs.Attrs, "--schema", inputs.Schema),
                     sides.Checker(inputs.Attrs, "xmllint", "--noout", "--stream", "--schema", inputs.Schema)
                 )
+            ),
+            new("`validate --schema`", "attrs", "`xmllint --stream --schema`", 0.4, () =>
+                (
+                    sides.Checker(inputs.Attrs, [.. sides.Tool("validate", "--quiet", "--schema", inputs.Schema).Command]),
+                    sides.Checker(inputs.Attrs, "xmllint", "--noout", "--stream", "--schema", inputs.Schema)
+                )
+            ),
+            .. Row.ForEach(inputs, "`records` count, `--no-plain-lane`", "our count", null, input =>
+                (sides.Count(input, "--no-plain-lane"), sides.Count(input))
             ),
             new("`validate --schema`", "5,000 × 50 KB", "`xmllint --schema`", 0.6, () =>
                 Validation(
@@ -111,6 +121,11 @@ internal sealed class Rows(Sides sides, Inputs inputs, string cldr, string docBo
 
     private static bool IsComplaint(string line) =>
         line.Length > 0 && !line.EndsWith(" validates", StringComparison.Ordinal);
+
+    private Row CountRow(Input input, double target) =>
+        new("`records` count", input.Name, Sides.SaxLint, target, () =>
+            (sides.Count(input), sides.Checker(input, "xmllint", "--sax", "--noout"))
+        );
 
     private Row[] CatalogRows() =>
         [

@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 
 namespace XmlEvents.Tests;
 
@@ -9,6 +12,23 @@ public sealed class RecordsOutputTests : IDisposable
     private readonly TempFolder _folder = new();
 
     public void Dispose() => _folder.Dispose();
+
+    [TestMethod]
+    public void EveryCharacterIsEscapedAsTheJsonWriterWould()
+    {
+        var codes = Enumerable.Range(0x20, 0x11000).Where(code => Rune.IsValid(code) && code is not (0xFFFE or 0xFFFF));
+        int[][] texts = [.. codes.Chunk(7), [9, 10, 13]];
+        var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        _folder.Write("all.xml", $"<r>{string.Concat(texts.Select(text => $"<a b='{string.Concat(text.Select(code => $"&#{code};"))}'/>"))}</r>");
+        using var expected = new MemoryStream();
+        using (var writer = new Utf8JsonWriter(expected, options))
+        {
+            XmlScanner.FileDom(_folder.PathOf("all.xml")).Root.WriteJson(writer);
+        }
+
+        Assert.AreEqual(0, Run("records all.xml --select /r --output out").ExitCode);
+        Assert.AreEqual($"{Encoding.UTF8.GetString(expected.ToArray())}\n", Text("out"));
+    }
 
     [TestMethod]
     public void OnlyACompleteRunReplacesTheOutput()

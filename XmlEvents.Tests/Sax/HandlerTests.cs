@@ -15,6 +15,34 @@ public sealed class HandlerTests
     }
 
     [TestMethod]
+    public void ATreeKnowsTheNamespacesThatTheDtdDeclaresAboveIt()
+    {
+        const string Xml = "<!DOCTYPE r [<!ATTLIST a xmlns:p CDATA 'u'>]><r><a><c t='p:x'/></a></r>";
+
+        Assert.AreEqual("u", XmlScanner.StringSax(Xml, new TreeTaker(), null).State.Namespaces["p"]);
+    }
+
+    [TestMethod]
+    [DataRow("&bad")]
+    [DataRow("\u0001")]
+    public void TheChunksBeforeAFaultInTheirTextAreDelivered(string fault)
+    {
+        List<(string, bool)> chunks = [];
+        string xml = $"<r>{new string('x', 40_000)}{fault}</r>";
+
+        Assert.Throws<XmlScanException>(() => XmlScanner.StringSax(xml, new ChunkTaker(), chunks));
+        Assert.AreEqual((new string('x', 16_384), false), chunks[0]);
+    }
+
+    [TestMethod]
+    public void ANamespaceDeclaredAsATokenLosesItsSpaces()
+    {
+        const string Xml = "<!DOCTYPE c [<!ATTLIST c xmlns:b NMTOKEN #IMPLIED>]><c xmlns:b=' u '/>";
+
+        Assert.AreEqual("u", XmlScanner.StringSax(Xml, new TreeTaker(), null).State.Attribute("xmlns:b"));
+    }
+
+    [TestMethod]
     public void EveryNodeIsReportedWithItsPlace() =>
         Assert.AreEqual(
             "comment c @1:1 | <a x=1> @2:1 | text t&u @2:10 | <b> @2:17 | </b> @2:17 | cdata d @2:21 | pi p q "

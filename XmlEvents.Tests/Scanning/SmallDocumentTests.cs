@@ -3,7 +3,7 @@ using XmlEvents.Tree;
 
 namespace XmlEvents.Tests;
 
-/// <summary>A thread's kept scanner gives what a document's own would, whatever it has read before.</summary>
+/// <summary>A small document reads the same, whatever names its thread has kept from earlier ones.</summary>
 [TestClass]
 public sealed class SmallDocumentTests
 {
@@ -74,7 +74,7 @@ public sealed class SmallDocumentTests
         XmlScanner.StringDom(xml);
 
         // A new XmlReader alone would take more than that.
-        Assert.IsLessThan(16_000, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.IsLessThan(8000, GC.GetAllocatedBytesForCurrentThread() - before);
     }
 
     private static void AssertSame(string xml, ScannerOptions options) =>

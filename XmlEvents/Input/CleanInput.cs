@@ -148,28 +148,6 @@ internal sealed class CleanInput : IDisposable
         return count;
     }
 
-    /// <summary>All the bytes, unread, if the source is known to be plain and to have about so many at most.</summary>
-    public async ValueTask<ReadOnlyMemory<byte>?> PeekWholeAsync(int most)
-    {
-        if (!IsPlain || _source != _peeked || _continued is not null || !(KnownLength <= most))
-        {
-            return null;
-        }
-
-        try
-        {
-            await _peeked.PeekAsync(most + 1).ConfigureAwait(false);
-            return _peeked.HasEnded ? _peeked.HeadMemory : default(ReadOnlyMemory<byte>?);
-        }
-        catch (Fault fault)
-        {
-            throw fault.At(_name, Start.After(_peeked.Head));
-        }
-    }
-
-    /// <summary>Lets go of what <see cref="PeekWholeAsync"/> gave.</summary>
-    public void DropWhole() => _peeked!.Release();
-
     /// <summary>Skips clean bytes: by seeking if the source can, otherwise by reading them.</summary>
     /// <param name="count">How many.</param>
     /// <param name="place">The place after them.</param>

@@ -31,9 +31,6 @@ internal struct ChildWalk
             ? _parent.NodeAt(_position - 1)
             : _parent.Adopt(_rows.Current.Page.NodeAt(_rows.Current.Row, _original, _position), _original, _position);
 
-    public readonly bool IsPlainText =>
-        _original is null ? Current is TextNode { IsCData: false } : _rows.Current.Kind == RowKind.Text;
-
     public bool MoveNext()
     {
         _position++;

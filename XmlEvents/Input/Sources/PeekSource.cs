@@ -10,8 +10,6 @@ internal sealed class PeekSource(ByteSource source) : ByteSource
 
     public Span<byte> Head => _head.Span;
 
-    public ReadOnlyMemory<byte> HeadMemory => _head.Memory;
-
     /// <summary>Whether nothing follows <see cref="Head"/>.</summary>
     public bool HasEnded => _ended;
 

@@ -22,9 +22,6 @@ internal sealed class CompiledSchema(XmlSchemaSet set, SimpleTypeTable types, Co
     /// <summary>The default or fixed value of an attribute, or else of the one that it refers to.</summary>
     public ValueConstraint? ConstraintOf(XmlSchemaAttribute attribute) => constraints.Of(attribute);
 
-    public XmlSchemaElement? Global(string localName, string namespaceUri) =>
-        set.GlobalElements[new XmlQualifiedName(localName, namespaceUri)] as XmlSchemaElement;
-
     public string DescribeUndeclaredRoot(string localName, string namespaceUri)
     {
         static string In(string uri) => uri.Length == 0 ? "no namespace" : $"the namespace {SafeText.Quote(uri, 200)}";
