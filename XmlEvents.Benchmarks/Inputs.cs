@@ -53,7 +53,12 @@ public sealed class Inputs
     public string Schema { get; }
 
     /// <summary>The real KANJIDIC2, with its DOCTYPE, which may or may not lie beside the others.</summary>
-    public Input Kanjidic => Dense with { Name = "kanjidic2", Path = Path.Join(Path.GetDirectoryName(Dense.Path), "kanjidic2.xml") };
+    public Input Kanjidic =>
+        Dense with
+        {
+            Name = "kanjidic2",
+            Path = Path.Join(Path.GetDirectoryName(Dense.Path), "kanjidic2.xml"),
+        };
 
     /// <summary>The records of <see cref="Dense"/> ten times over. The file is made when it is first needed.</summary>
     public Input TenfoldDense => field ??= Dense with { Path = Cut(Dense, 1, 10 * new FileInfo(Dense.Path).Length)[0] };

@@ -3,7 +3,6 @@ using System.Text;
 using XmlEvents.Markup;
 using XmlEvents.Parsing;
 using XmlEvents.Parsing.Dtds;
-using XmlEvents.Parsing.Plain;
 using XmlEvents.Parsing.Reader;
 using XmlEvents.Parsing.Rows;
 using static XmlEvents.Fuzz.FuzzTarget;

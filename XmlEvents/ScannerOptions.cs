@@ -1,6 +1,5 @@
 using Microsoft.Extensions.FileProviders;
 using Microsoft.Extensions.Logging;
-using XmlEvents.Parsing.Plain;
 
 namespace XmlEvents;
 

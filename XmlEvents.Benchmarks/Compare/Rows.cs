@@ -76,7 +76,10 @@ internal sealed class Rows(Sides sides, Inputs inputs, string cldr, string docBo
             ),
             new("`validate --schema`", "attrs", "`xmllint --stream --schema`", 0.4, () =>
                 (
-                    sides.Checker(inputs.Attrs, [.. sides.Tool("validate", "--quiet", "--schema", inputs.Schema).Command]),
+                    sides.Checker(
+                        inputs.Attrs,
+                        [.. sides.Tool("validate", "--quiet", "--schema", inputs.Schema).Command]
+                    ),
                     sides.Checker(inputs.Attrs, "xmllint", "--noout", "--stream", "--schema", inputs.Schema)
                 )
             ),

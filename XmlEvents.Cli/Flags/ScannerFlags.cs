@@ -1,5 +1,4 @@
 using System.CommandLine;
-using XmlEvents.Parsing.Plain;
 
 namespace XmlEvents.Cli;
 

@@ -19,7 +19,10 @@ public sealed class RecordsOutputTests : IDisposable
         var codes = Enumerable.Range(0x20, 0x11000).Where(code => Rune.IsValid(code) && code is not (0xFFFE or 0xFFFF));
         int[][] texts = [.. codes.Chunk(7), [9, 10, 13]];
         var options = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        _folder.Write("all.xml", $"<r>{string.Concat(texts.Select(text => $"<a b='{string.Concat(text.Select(code => $"&#{code};"))}'/>"))}</r>");
+        _folder.Write(
+            "all.xml",
+            $"<r>{string.Concat(texts.Select(text => $"<a b='{string.Concat(text.Select(code => $"&#{code};"))}'/>"))}</r>"
+        );
         using var expected = new MemoryStream();
         using (var writer = new Utf8JsonWriter(expected, options))
         {

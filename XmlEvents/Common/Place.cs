@@ -18,7 +18,9 @@ internal readonly record struct Place(long Line, long Column)
     {
         int lastBreak = utf8.LastIndexOfAny((byte)'\n', (byte)'\r');
         int columns = Encoding.UTF8.GetCharCount(utf8[(lastBreak + 1)..]);
-        return lastBreak < 0 ? new(Line, Column + columns) : new(Line + CountBreaks(utf8[..(lastBreak + 1)]), 1 + columns);
+        return lastBreak < 0
+            ? new(Line, Column + columns)
+            : new(Line + CountBreaks(utf8[..(lastBreak + 1)]), 1 + columns);
     }
 
     /// <summary>How many of the bytes that start here come before another place.</summary>

@@ -144,7 +144,9 @@ internal struct Framer
         int end = _position;
         while (end < data.Length && (data[end] is not ((byte)'!' or (byte)'?') || end == 0 || data[end - 1] != '<'))
         {
-            end = data[(end + 1)..].IndexOfAny((byte)'!', (byte)'?') is >= 0 and var next ? end + 1 + next : data.Length;
+            end = data[(end + 1)..].IndexOfAny((byte)'!', (byte)'?') is >= 0 and var next
+                ? end + 1 + next
+                : data.Length;
         }
 
         if (data[_position..end].LastIndexOf((byte)'<') is >= 0 and var last)

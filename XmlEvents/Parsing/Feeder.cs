@@ -2,7 +2,6 @@ using XmlEvents.Markup;
 using XmlEvents.Parsing.Dtds;
 using XmlEvents.Parsing.Plain;
 using XmlEvents.Parsing.Reader;
-using XmlEvents.Parsing.Rows;
 
 namespace XmlEvents.Parsing;
 

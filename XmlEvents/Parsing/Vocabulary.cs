@@ -41,7 +41,9 @@ internal sealed class Vocabulary
 
     /// <summary>What the thread has kept, if that suits a document of a length; otherwise a new one.</summary>
     public static Vocabulary For(ScanLimits limits, long? length) =>
-        length <= LargestSmall && limits.MaxNames >= LargestSmall && t_idle?._limits == limits ? Interlocked.Exchange(ref t_idle, null)! : new(limits);
+        length <= LargestSmall && limits.MaxNames >= LargestSmall && t_idle?._limits == limits
+            ? Interlocked.Exchange(ref t_idle, null)!
+            : new(limits);
 
     /// <summary>Leaves it to the thread's next document. Its own must have been read to its end, without a DTD.</summary>
     public void Keep()

@@ -4,7 +4,6 @@ using Microsoft.Extensions.Logging;
 using XmlEvents.Input;
 using XmlEvents.Markup;
 using XmlEvents.Parsing;
-using XmlEvents.Parsing.Dtds;
 using XmlEvents.Parsing.Reader;
 using XmlEvents.Parsing.Rows;
 using XmlEvents.Validation;

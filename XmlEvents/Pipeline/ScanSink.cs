@@ -1,6 +1,4 @@
-using XmlEvents.Input.Encodings;
 using XmlEvents.Parsing;
-using XmlEvents.Parsing.Rows;
 using XmlEvents.Tree;
 
 namespace XmlEvents.Pipeline;

@@ -1,4 +1,3 @@
-using XmlEvents.Parsing.Reader.Feed;
 using XmlEvents.Pipeline;
 using XmlEvents.Scanning;
 using XmlEvents.Tree;

@@ -1,5 +1,3 @@
-using XmlEvents.Parsing.Plain;
-
 namespace XmlEvents;
 
 /// <summary>How an <see cref="XmlPushParser"/> divides its input. Pushed bytes are always UTF-8.</summary>

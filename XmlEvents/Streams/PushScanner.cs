@@ -1,5 +1,4 @@
 using XmlEvents.Parsing;
-using XmlEvents.Parsing.Plain;
 using XmlEvents.Parsing.Reader;
 using XmlEvents.Parsing.Reader.Feed;
 using XmlEvents.Pipeline;

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Logging;
 using XmlEvents.Input;
-using XmlEvents.Parsing.Plain;
 
 namespace XmlEvents;
 

@@ -135,7 +135,12 @@ internal sealed class TreeWriter
             {
                 Close(toTree + block.StartOf(row));
             }
-            else if (kind == RowKind.Element && block.ContentAfter(row) is var content && content < limit && (content == row + 1 || at.Attributes.Shows(block.NameAt(content - 1))))
+            else if (
+                kind == RowKind.Element
+                && block.ContentAfter(row) is var content
+                && content < limit
+                && (content == row + 1 || at.Attributes.Shows(block.NameAt(content - 1)))
+            )
             {
                 Open(_rows.CopyOf(block, row, shift), row);
                 while (row + 1 < content)

@@ -140,7 +140,12 @@ internal sealed class Validators(ScanJob job, ValidationPlan plan, RowCursor cur
             "Schema hints below the root are not followed, so nothing is checked against this one's schema. "
             + "Name all the schemas on the root, or with SchemaLocations (--schema).";
         SchemaHints hints = FindHints();
-        if (!hints.IsEmpty && hints != _innerHints && hints.GoBeyond(Xsd?.Schema, _hints) && job.IsFirstUnfollowedHint())
+        if (
+            !hints.IsEmpty
+            && hints != _innerHints
+            && hints.GoBeyond(Xsd?.Schema, _hints)
+            && job.IsFirstUnfollowedHint()
+        )
         {
             job.Context.Warn(cursor.ProblemAt(XmlErrorCode.Unchecked, Message, cursor.Place));
         }

@@ -1,6 +1,5 @@
-using System.Text.Json;
 using System.Text;
-using XmlEvents.Tree;
+using System.Text.Json;
 
 namespace XmlEvents.Cli;
 

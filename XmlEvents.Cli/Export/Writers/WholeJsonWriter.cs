@@ -26,7 +26,11 @@ internal sealed class WholeJsonWriter(ExportShape shape) : LineWriter
     }
 
     private void WriteContent(RecordNode record, RecordNotes notes, LineBuffer line) =>
-        JsonConvention.Write(record, line.StartJson(), new(shape.Arrays, shape.Trims, (kind, at) => _losses.Note(kind, at, notes)));
+        JsonConvention.Write(
+            record,
+            line.StartJson(),
+            new(shape.Arrays, shape.Trims, (kind, at) => _losses.Note(kind, at, notes))
+        );
 
     private void WriteWithSource(RecordNode record, RecordNotes notes, LineBuffer line, string key)
     {

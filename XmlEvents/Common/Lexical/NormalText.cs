@@ -57,5 +57,6 @@ internal readonly ref struct NormalText
         text is [<= ' ', ..] or [.., <= ' '] ? XmlText.Trim(text) : text;
 
     private static bool MustChange(ReadOnlySpan<char> text, bool collapses) =>
-        text.ContainsAnyInRange('\t', ' ') && (text.ContainsAny('\t', '\r', '\n') || (collapses && text.IndexOf("  ") >= 0));
+        text.ContainsAnyInRange('\t', ' ')
+        && (text.ContainsAny('\t', '\r', '\n') || (collapses && text.IndexOf("  ") >= 0));
 }

@@ -1,5 +1,4 @@
 using System.Buffers;
-using XmlEvents.Input.Encodings;
 using XmlEvents.Markup;
 using XmlEvents.Parsing.Reader;
 using XmlEvents.Parsing.Rows;

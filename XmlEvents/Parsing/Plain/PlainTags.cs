@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text;
 using XmlEvents.Markup;
 using XmlEvents.Parsing.Dtds.Model;
 using XmlEvents.Parsing.Reader;
@@ -31,7 +30,6 @@ internal sealed class PlainTags(Scanner scanner, RowOutput output, PlainNames na
     /// <summary>Writes the rows of a start tag and its attributes, and adds its declarations.</summary>
     /// <param name="start">Where it starts.</param>
     /// <param name="depth">The depth of its element.</param>
-    
     /// <param name="nameLength">How long its name is.</param>
     /// <returns>The offset after the tag, or 0 if it is not the lane's to read.</returns>
     public int Read(int start, int depth, out int nameLength)

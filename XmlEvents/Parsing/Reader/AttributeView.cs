@@ -58,12 +58,10 @@ internal sealed class AttributeView(FedReader fed)
     }
 
     public string ValueAt(int index) =>
-        IsTokenized(index) ? NameRules.CollapseSpaces(fed.Xml.GetAttribute(index))
-            : fed.Xml.GetAttribute(index);
+        IsTokenized(index) ? NameRules.CollapseSpaces(fed.Xml.GetAttribute(index)) : fed.Xml.GetAttribute(index);
 
     /// <summary>Whether an attribute's declared type takes spaces out of its value.</summary>
-    public bool LosesSpaces(int index) =>
-        IsTokenized(index) && ValueAt(index) != fed.Xml.GetAttribute(index);
+    public bool LosesSpaces(int index) => IsTokenized(index) && ValueAt(index) != fed.Xml.GetAttribute(index);
 
     public bool IsTokenized(int index) => _isDeclared && _declared.At(index) is { Type: not AttributeType.CData };
 }

@@ -1,7 +1,6 @@
 using System.Text;
 using System.Xml;
 using XmlEvents.Markup;
-using XmlEvents.Parsing.Dtds.Model;
 using XmlEvents.Parsing.Reader.Feed;
 using XmlEvents.Parsing.Rows;
 

@@ -1,6 +1,5 @@
 using System.Xml;
 using XmlEvents.Input.Encodings;
-using XmlEvents.Parsing.Dtds;
 using XmlEvents.Parsing.Reader.Feed;
 using XmlEvents.Parsing.Rows;
 

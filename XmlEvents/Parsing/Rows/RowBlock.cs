@@ -73,7 +73,6 @@ internal abstract class RowBlock
     public string StringAt(int row) => StringOf(ValueAt(row));
 
     /// <summary>A value of this block, or any other UTF-8, as a string.</summary>
-    
     public string StringOf(ReadOnlySpan<byte> value)
     {
         if (value.Length > LongestShort)
@@ -93,7 +92,10 @@ internal abstract class RowBlock
     {
         // Most values are a few letters of ASCII. Widening them with the bytes that follow costs far less than a call.
         byte[] bytes = Bytes;
-        nint start = Unsafe.ByteOffset(ref MemoryMarshal.GetArrayDataReference(bytes), ref MemoryMarshal.GetReference(value));
+        nint start = Unsafe.ByteOffset(
+            ref MemoryMarshal.GetArrayDataReference(bytes),
+            ref MemoryMarshal.GetReference(value)
+        );
         if (value.Length > LongestShort || start < 0 || start > bytes.Length - LongestShort)
         {
             return Encoding.UTF8.GetChars(value, room);
@@ -104,7 +106,10 @@ internal abstract class RowBlock
         do
         {
             var some = Vector128.Create(new ReadOnlySpan<byte>(bytes, (int)start + done, Vector128<byte>.Count));
-            if (BitOperations.TrailingZeroCount(some.ExtractMostSignificantBits() ) < Math.Min(value.Length - done, Vector128<byte>.Count))
+            if (
+                BitOperations.TrailingZeroCount(some.ExtractMostSignificantBits())
+                < Math.Min(value.Length - done, Vector128<byte>.Count)
+            )
             {
                 return Encoding.UTF8.GetChars(value, room);
             }

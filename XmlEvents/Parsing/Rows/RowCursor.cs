@@ -132,9 +132,8 @@ internal sealed class RowCursor
     public AttributeData[] ScopeAt(int depth)
     {
         SaveUpTo(depth);
-        return Array.FindAll(
-            _saved[depth - 1].Attributes,
-            attribute => attribute.Name.DeclaredPrefix is not null || Attributes.Shows(attribute.Name)
+        return Array.FindAll(_saved[depth - 1].Attributes, attribute =>
+            attribute.Name.DeclaredPrefix is not null || Attributes.Shows(attribute.Name)
         );
     }
 
@@ -164,7 +163,9 @@ internal sealed class RowCursor
     {
         if (_characters.Length < text.Length + RowBlock.LongestShort)
         {
-            _characters = new char[Math.Max(text.Length + RowBlock.LongestShort, Math.Min(2 * _characters.Length, 1 << 16))];
+            _characters = new char[
+                Math.Max(text.Length + RowBlock.LongestShort, Math.Min(2 * _characters.Length, 1 << 16))
+            ];
         }
 
         return _characters.AsSpan(0, Block.Decode(text, _characters));

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using XmlEvents.Tree;
 
 namespace XmlEvents.Cli;
 

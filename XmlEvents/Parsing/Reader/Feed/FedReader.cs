@@ -32,7 +32,6 @@ internal sealed class FedReader
 
     /// <param name="encoding">What the input was decoded from, for the message about a bad byte.</param>
     /// <param name="start">The place of the first byte.</param>
-    
     /// <param name="isLenient">Whether an undeclared prefix is accepted.</param>
     /// <param name="known">The names and the namespaces.</param>
     public FedReader(InputEncoding encoding, Place start, bool isLenient, Vocabulary known)

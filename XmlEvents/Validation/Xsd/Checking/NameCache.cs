@@ -43,7 +43,11 @@ internal sealed class NameCache<T>
             _latest = (owner, RuntimeHelpers.GetHashCode(owner));
         }
 
-        for (int slot = _latest.Hash + (name.Number >= 0 ? 7 * name.Number : RuntimeHelpers.GetHashCode(name)); ; slot++)
+        for (
+            int slot = _latest.Hash + (name.Number >= 0 ? 7 * name.Number : RuntimeHelpers.GetHashCode(name));
+            ;
+            slot++
+        )
         {
             ref Entry entry = ref entries[slot & (entries.Length - 1)];
             if ((entry.Name == name && entry.Owner == owner) || entry.Name is null)
