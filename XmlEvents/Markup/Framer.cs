@@ -5,7 +5,7 @@ namespace XmlEvents.Markup;
 
 /// <summary>
 /// Finds where markup starts and ends in UTF-8 bytes. It can pause at any byte and goes on from there. It is exact for
-/// well-formed XML and checks nothing: whatever it delivers, XmlReader reads.
+/// well-formed XML and checks nothing: a parser reads whatever it delivers.
 /// </summary>
 internal struct Framer
 {

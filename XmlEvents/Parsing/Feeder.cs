@@ -7,8 +7,8 @@ namespace XmlEvents.Parsing;
 
 /// <summary>
 /// Brings a <see cref="Reader.Scanner"/> its input, as segments that end at safe places (see
-/// <see cref="Framer.SafeEnd"/>). On the way it tries the plain lane, refuses a token that is too long, repairs, and gives the DOCTYPE its
-/// own treatment. Blocking, async, pushed and parallel reading all drive it alike.
+/// <see cref="Framer.SafeEnd"/>). On the way it tries the plain lane, refuses a token that is too long, repairs, and
+/// hands the DOCTYPE to the DTD's parser. Blocking, async, pushed and parallel reading all drive it alike.
 /// </summary>
 internal sealed class Feeder
 {

@@ -2,7 +2,8 @@ namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
 /// Keeps one scanner's entity expansion in proportion to its input: input earns credit, up to the allowance, and
-/// references and attribute defaults spend it.
+/// references and attribute defaults spend it. XmlReader's own limits add up over a document, so they would end honest
+/// long ones.
 /// </summary>
 internal sealed class EntityBudget(ScanLimits limits)
 {

@@ -7,7 +7,8 @@ using XmlEvents.Parsing.Reader.Feed;
 namespace XmlEvents.Parsing.Reader;
 
 /// <summary>
-/// Turns what ends a reader into an <see cref="XmlScanException"/> with a true place and a plain cause.
+/// Turns what ends a reader into an <see cref="XmlScanException"/> with a true place and a plain cause. No code
+/// or verdict rests on the text of the reader's message, which a trimmed app may not have.
 /// </summary>
 internal sealed class ReaderErrors(ScanCursor cursor, CleanInput? input, DamageAdvice advice)
 {
