@@ -35,6 +35,17 @@ public sealed class HandlerTests
     }
 
     [TestMethod]
+    [DataRow("</></r>", XmlErrorCode.Malformed)]
+    [DataRow("</1></r>", XmlErrorCode.Malformed)]
+    [DataRow("</", XmlErrorCode.Truncated)]
+    public void AShortEndTagAfterALongNameIsTruncatedOnlyIfTheInputEndsInIt(string end, XmlErrorCode code)
+    {
+        string xml = $"<r><{new string('a', 200)}>x{end}";
+
+        Assert.AreEqual(code, Assert.Throws<XmlScanException>(() => XmlScanner.StringSax(xml, new TreeTaker(), null)).Code);
+    }
+
+    [TestMethod]
     public void ANamespaceDeclaredAsATokenLosesItsSpaces()
     {
         const string Xml = "<!DOCTYPE c [<!ATTLIST c xmlns:b NMTOKEN #IMPLIED>]><c xmlns:b=' u '/>";

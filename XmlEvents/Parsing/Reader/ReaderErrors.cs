@@ -85,7 +85,9 @@ internal sealed class ReaderErrors(ScanCursor cursor, CleanInput? input, DamageA
             return Explain(badBytes);
         }
 
-        if (inName is null ? Reader.Feed.RanDry : Reader.Feed.IsLast && site.IsAtEnd)
+        // In an end tag the reader asks for as many characters as the open name has, before it looks at the first.
+        bool ranDry = Reader.Feed.RanDry && !site.IsInPlaceOfEndName;
+        if (inName is null ? ranDry : Reader.Feed.IsLast && site.IsAtEnd)
         {
             return Of(DescribeTruncation(tail, error));
         }

@@ -44,6 +44,9 @@ internal readonly ref struct FaultSite
     /// <summary>Whether no whole character follows the name in the segment.</summary>
     public bool IsAtEnd => Rune.DecodeFromUtf8(After, out _, out _) == OperationStatus.NeedMoreData;
 
+    /// <summary>Whether the fault is a whole character that stands where an end tag's name should start.</summary>
+    public bool IsInPlaceOfEndName => _segment[.._offset].EndsWith("</"u8) && !IsAtEnd;
+
     /// <summary>The name that starts at the fault itself, or empty.</summary>
     public string Word => NameAt(_offset);
 
