@@ -42,7 +42,10 @@ public sealed class HandlerTests
     {
         string xml = $"<r><{new string('a', 200)}>x{end}";
 
-        Assert.AreEqual(code, Assert.Throws<XmlScanException>(() => XmlScanner.StringSax(xml, new TreeTaker(), null)).Code);
+        Assert.AreEqual(
+            code,
+            Assert.Throws<XmlScanException>(() => XmlScanner.StringSax(xml, new TreeTaker(), null)).Code
+        );
     }
 
     [TestMethod]
