@@ -105,7 +105,8 @@ public static class LaneTargets
         int done = 0;
         try
         {
-            for (long framed = 0; framed < bytes.Length; )
+            long framed = 0;
+            while (framed < bytes.Length)
             {
                 framed = Math.Min(bytes.Length, framed + batchSize);
                 framer.Frame(bytes.Span[..(int)framed], null);

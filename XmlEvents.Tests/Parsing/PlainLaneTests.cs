@@ -125,13 +125,13 @@ public sealed class PlainLaneTests
             0xF5,
         ];
         var random = new Random(1);
-        foreach (
-            byte[] sequence in from a in edges
+        var sequences =
+            from a in edges
             from b in edges
             from c in edges
             from d in edges[4..14]
-            select new[] { a, b, c, d }
-        )
+            select new[] { a, b, c, d };
+        foreach (byte[] sequence in sequences)
         {
             byte[] text =
             [

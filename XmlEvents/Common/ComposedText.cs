@@ -48,16 +48,16 @@ internal static class ComposedText
     }
 
     /// <summary>Hangul syllables are numbered by their initial, their vowel and their final.</summary>
-    private static char? Syllable(char first, char next) =>
-        (first, next) switch
+    private static char? Syllable(char first, char next)
+    {
+        if (first is >= '\u1100' and <= '\u1112' && next is >= '\u1161' and <= '\u1175')
         {
-            (>= '\u1100' and <= '\u1112', >= '\u1161' and <= '\u1175') => (char)(
-                FirstSyllable + ((((first - '\u1100') * Vowels) + (next - '\u1161')) * Finals)
-            ),
-            (>= FirstSyllable and <= '\uD7A3', >= '\u11A8' and <= '\u11C2')
-                when (first - FirstSyllable) % Finals == 0 => (char)(first + (next - '\u11A7')),
-            _ => null,
-        };
+            return (char)(FirstSyllable + ((((first - '\u1100') * Vowels) + (next - '\u1161')) * Finals));
+        }
+
+        bool lacksFinal = first is >= FirstSyllable and <= '\uD7A3' && (first - FirstSyllable) % Finals == 0;
+        return lacksFinal && next is >= '\u11A8' and <= '\u11C2' ? (char)(first + (next - '\u11A7')) : null;
+    }
 
     private static char? Accented(char letter, char mark)
     {

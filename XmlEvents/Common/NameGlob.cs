@@ -42,7 +42,8 @@ internal sealed class NameGlob
     private static Part[] Parse(string pattern, GlobOptions options)
     {
         List<Part> parts = [];
-        for (ReadOnlySpan<int> rest = [.. pattern.EnumerateRunes().Select(rune => rune.Value)]; !rest.IsEmpty; )
+        ReadOnlySpan<int> rest = [.. pattern.EnumerateRunes().Select(rune => rune.Value)];
+        while (!rest.IsEmpty)
         {
             int setLength = options.HasFlag(GlobOptions.Sets) ? SetLength(rest) : 0;
             parts.Add(
@@ -73,7 +74,8 @@ internal sealed class NameGlob
     {
         bool isNegated = members[0] is '!' or '^';
         List<(int, int)> ranges = [];
-        for (members = members[(isNegated ? 1 : 0)..]; !members.IsEmpty; )
+        members = members[(isNegated ? 1 : 0)..];
+        while (!members.IsEmpty)
         {
             int last = members is [_, '-', _, ..] ? 2 : 0;
             ranges.Add((members[0], members[last]));

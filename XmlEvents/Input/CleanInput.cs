@@ -21,7 +21,6 @@ internal sealed class CleanInput : IDisposable
     private int _openingLength;
     private ByteSource _source;
     private ContinuedSource? _continued;
-    private PeekSource? _peeked;
     private ScriptFilter? _script;
 
     // Set for a document that is repaired.
@@ -228,7 +227,6 @@ internal sealed class CleanInput : IDisposable
                     .ConfigureAwait(false);
             await DropLeadingWordsAsync(input).ConfigureAwait(false);
             await PeekDeclarationAsync(input).ConfigureAwait(false);
-            _peeked = input;
             ForgiveDeviations(input, isDocument);
             if (isDocument && input.Head[Declaration.Lead(input.Head)..] is not [(byte)'<', ..])
             {

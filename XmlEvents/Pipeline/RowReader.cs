@@ -324,7 +324,8 @@ internal sealed class RowReader : RowTarget
     private int DeliverChunks(ReadOnlySpan<byte> text)
     {
         _chunk ??= new char[TextRun.ChunkSize];
-        for (int done = 0; ; )
+        int done = 0;
+        while (true)
         {
             Utf8.ToUtf16(text[done..], _chunk, out int length, out _);
             if (done + length == text.Length)

@@ -82,7 +82,8 @@ internal sealed class Reminder(ScanCursor cursor, RootRule roots)
         int depth = Open.Depth - _firstKnown + 1;
 
         // Each of many ancestors may end within a few bytes, and the segment may be long.
-        for (int framed = 0; framed < segment.Length; )
+        int framed = 0;
+        while (framed < segment.Length)
         {
             framed = (int)Math.Min(segment.Length, 2L * framed + 256);
             tokens.Clear();

@@ -89,11 +89,8 @@ internal sealed class ReaderWalk(ElementNode top)
 
     /// <summary>A parser shows no empty text, and no end of an empty element.</summary>
     private static bool IsShown(TreeStep step) =>
-        step
-            is not (
-                { Node: TextNode { IsCData: false, Value: "" } }
-                or { IsEnd: true, Node: ElementNode { NodeCount: 0 } }
-            );
+        step.Node is not TextNode { IsCData: false, Value: "" }
+        && !(step.IsEnd && step.Node is ElementNode { NodeCount: 0 });
 
     private TreeStep? NextStep()
     {
