@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
@@ -20,7 +21,7 @@ var megabytes = new Option<int>("--megabytes")
 var runs = new Option<int>("--runs") { Description = "How often each side runs.", DefaultValueFactory = _ => 5 };
 var only = new Option<string>("--only")
 {
-    Description = "Run the rows whose job contains this text.",
+    Description = "Run the rows whose job, a comma and input match this regular expression.",
     DefaultValueFactory = _ => "",
 };
 var jit = new Option<bool>("--jit") { Description = "Measure the JIT build instead of the native one." };
@@ -61,7 +62,7 @@ compare.SetAction(parsed =>
         .. new OutputRows(sides, files).All(),
     ];
     Comparison.Run(
-        rows.Where(row => row.Job.Contains(parsed.GetRequiredValue(only), StringComparison.OrdinalIgnoreCase)),
+        rows.Where(row => Regex.IsMatch($"{row.Job}, {row.Input}", parsed.GetRequiredValue(only))),
         parsed.GetValue(runs)
     );
 });

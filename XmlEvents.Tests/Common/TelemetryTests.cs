@@ -38,8 +38,8 @@ public sealed class TelemetryTests
         new XmlValidator(new() { Validation = ValidationMode.Off }).Validate(XmlSource.FromString("<a>"));
 
         Assert.AreEqual(
-            $"[xmlevents.bytes, {Feed.Length + 3}] | [xmlevents.records, 3] | [xmlevents.retries, 1] | "
-                + "[xmlevents.verdicts malformed, 1]",
+            $"[xmlevents.bytes, {Feed.Length + 3}] | [xmlevents.plain_lane.bytes, {Feed.Length + 3}] | "
+                + "[xmlevents.records, 3] | [xmlevents.retries, 1] | [xmlevents.verdicts malformed, 1]",
             Scan.Joined(totals.OrderBy(total => total.Key, StringComparer.Ordinal))
         );
     }

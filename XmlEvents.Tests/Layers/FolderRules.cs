@@ -38,7 +38,15 @@ internal static class FolderRules
     };
 
     private static readonly string[] ReaderFolders = ["Parsing/Reader", "Tree/Bridges", "Validation/Xsd/Loading"];
-    private static readonly string[] OpenToTool = ["Common", "Parsing/Rows", "Tree", "Query", "Records/Rewriting"];
+    private static readonly string[] OpenToTool =
+    [
+        "Common",
+        "Input/Documents",
+        "Parsing/Rows",
+        "Tree",
+        "Query",
+        "Records/Rewriting",
+    ];
 
     public static IEnumerable<string> Unplaced(CompiledType[] library) =>
         from folder in library.Select(type => type.Folder).Distinct()

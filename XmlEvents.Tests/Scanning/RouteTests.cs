@@ -71,8 +71,13 @@ public sealed class RouteTests
     [TestMethod]
     public void VerdictsAreThoseOfXmlReader()
     {
-        // Damage may put the emoji into a name, where XmlReader alone would refuse it.
-        foreach (string xml in XmlGen.Damaged.Seeded(1000, seed: 3))
+        // Damage may put the emoji into a name, where XmlReader alone would refuse it. It may also spoil the name
+        // of the encoding, which XmlReader does not check in a string.
+        foreach (
+            string xml in XmlGen
+                .Damaged.Seeded(1000, seed: 3)
+                .Where(xml => !Regex.IsMatch(xml, """encoding="[\w.-]*[^\w."-]"""))
+        )
         {
             Assert.AreEqual(
                 Reads<XmlException>(() => Load(xml.Replace("😀", "é", StringComparison.Ordinal))),

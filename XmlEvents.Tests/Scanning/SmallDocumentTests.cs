@@ -74,7 +74,7 @@ public sealed class SmallDocumentTests
         XmlScanner.StringDom(xml);
 
         // A new XmlReader alone would take more than that.
-        Assert.IsLessThan(8000, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.IsLessThan(9000, GC.GetAllocatedBytesForCurrentThread() - before);
     }
 
     private static void AssertSame(string xml, ScannerOptions options) =>

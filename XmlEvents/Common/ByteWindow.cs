@@ -3,6 +3,9 @@ namespace XmlEvents.Common;
 /// <summary>The bytes that were read and not yet used, in a pooled array that grows as needed.</summary>
 internal sealed class ByteWindow
 {
+    /// <summary>So many bytes of the array follow the window, so that vectors can read past its end without a copy.</summary>
+    public const int Slack = 64;
+
     private byte[] _array = [];
     private int _start;
 
@@ -15,13 +18,14 @@ internal sealed class ByteWindow
     /// <summary>Room for <paramref name="size"/> more bytes. Offsets into <see cref="Span"/> stay good.</summary>
     public Memory<byte> Reserve(int size)
     {
-        if (_array.Length - _start - Length < size)
+        long needed = (long)Length + size + Slack;
+        if (_array.Length - _start < needed)
         {
             // Sliding is worth it only if it frees as much as it moves; otherwise growing keeps the cost linear.
             byte[] target =
-                _array.Length - Length >= size && _start >= Length
+                _array.Length >= needed && _start >= Length
                     ? _array
-                    : PooledArrays.Rent<byte>(Math.Max((long)Length + size, 2L * Length));
+                    : PooledArrays.Rent<byte>(Math.Max(needed, 2L * Length));
             Span.CopyTo(target);
             if (target != _array)
             {

@@ -19,7 +19,7 @@ internal readonly record struct StartedElement(int Row, int NameStart, int NameL
 /// </remarks>
 internal sealed class Tokenizer(RowWriter output, PlainNames names, ScanLimits limits)
 {
-    public const int Slack = 64;
+    public const int Slack = ByteWindow.Slack;
 
     private const int MostAttributes = 32;
 
