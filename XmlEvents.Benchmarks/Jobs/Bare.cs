@@ -42,7 +42,7 @@ public static class Bare
 
     public static long ReadFrom(Stream stream, string record)
     {
-        using var reader = XmlReader.Create(stream, new() { CloseInput = true });
+        using var reader = XmlReader.Create(stream, new() { CloseInput = true, DtdProcessing = DtdProcessing.Parse });
         long count = 0;
         while (!reader.EOF)
         {
